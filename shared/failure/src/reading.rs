@@ -1,0 +1,97 @@
+//! What reading Ampache's errors and Subsonic's have in common.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+
+use crate::{Failure, Kind, Limit, Service};
+
+/// A reply's body, told apart by its first character, since servers mislabel their errors.
+pub(crate) enum Body {
+    Json(String),
+    Xml(String),
+    Other,
+}
+
+impl Body {
+    pub(crate) fn sniff(bytes: &[u8]) -> Self {
+        let text = String::from_utf8_lossy(bytes);
+        let text = text.trim_start_matches('\u{feff}').trim_start();
+        match text.chars().next() {
+            Some('{' | '[') => Self::Json(text.to_owned()),
+            Some('<') => Self::Xml(text.to_owned()),
+            _ => Self::Other,
+        }
+    }
+
+    /// Reads the body into a type whose fields have an alias for each form.
+    pub(crate) fn parse<T: DeserializeOwned>(&self) -> Option<T> {
+        match self {
+            Self::Json(text) => serde_json::from_str(text).ok(),
+            Self::Xml(text) => quick_xml::de::from_str(text).ok(),
+            Self::Other => None,
+        }
+    }
+
+    /// Whether this is well-formed XML whose outermost element has this name.
+    pub(crate) fn has_xml_root(&self, name: &str) -> bool {
+        use quick_xml::events::Event;
+        let Self::Xml(text) = self else { return false };
+        let mut reader = quick_xml::Reader::from_str(text);
+        loop {
+            match reader.read_event() {
+                Ok(Event::Empty(root)) => return root.local_name().as_ref() == name,
+                Ok(Event::Start(root)) => {
+                    return root.local_name().as_ref() == name
+                        && reader.read_to_end(root.name()).is_ok();
+                }
+                Ok(Event::Eof) | Err(_) => return false,
+                Ok(_) => {}
+            }
+        }
+    }
+}
+
+/// What a reply means that is not in the API's own format, as a proxy's would not be.
+///
+/// It is never "not found" or a bad credential: only the API can say those.
+pub(crate) fn foreign_reply(server: &str, status: u16) -> Failure {
+    let kind: Kind = match status {
+        401 | 403 | 407 => Service::ShutOut.into(),
+        429 => Limit::Requests.into(),
+        408 | 504 | 524 => Service::TooSlow.into(),
+        // 520 to 530 are how Cloudflare says that it cannot reach the server behind it.
+        502 | 503 | 520..=530 => Service::Unreachable.into(),
+        500..=599 => Service::Faulty.into(),
+        _ => Service::Garbled.into(),
+    };
+    Failure::new(kind).caused_by(format!("HTTP {status} without a reply from {server}'s API"))
+}
+
+/// An error code, which servers send as a number or as a string.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Number(pub(crate) u32);
+
+impl<'de> de::Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberVisitor)
+    }
+}
+
+struct NumberVisitor;
+
+impl Visitor<'_> for NumberVisitor {
+    type Value = Number;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number or a string of digits")
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<Number, E> {
+        number.try_into().map(Number).map_err(E::custom)
+    }
+
+    fn visit_str<E: de::Error>(self, digits: &str) -> Result<Number, E> {
+        digits.trim().parse().map(Number).map_err(E::custom)
+    }
+}

@@ -1,0 +1,1 @@
+//! The OAuth 2.0 server and the sign-in page.

@@ -1,0 +1,38 @@
+use async_trait::async_trait;
+use aws_config::SdkConfig;
+use sayso_failure::{Failure, Service};
+use secrecy::SecretString;
+
+use crate::secrets::SecretSource;
+
+pub(super) struct SecretsManager {
+    client: aws_sdk_secretsmanager::Client,
+    id: String,
+}
+
+impl SecretsManager {
+    pub(super) fn new(config: &SdkConfig, id: &str) -> Self {
+        Self {
+            client: aws_sdk_secretsmanager::Client::new(config),
+            id: id.to_owned(),
+        }
+    }
+}
+
+#[async_trait]
+impl SecretSource for SecretsManager {
+    async fn read(&self) -> Result<SecretString, Failure> {
+        let unavailable = |why: String| Failure::new(Service::SecretUnavailable).caused_by(why);
+        let reply = self
+            .client
+            .get_secret_value()
+            .secret_id(&self.id)
+            .send()
+            .await;
+        let text = reply
+            .map_err(|error| unavailable(super::describe(&error)))?
+            .secret_string;
+        text.map(Into::into)
+            .ok_or_else(|| unavailable("the secret holds no text".into()))
+    }
+}

@@ -1,0 +1,294 @@
+//! The `SAYSO_…` environment variables.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::str::FromStr;
+
+/// Every setting, so that a misspelt one is caught. `docs/settings.md` describes each.
+const KNOWN: &[&str] = &[
+    "SAYSO_DATA_DIR",
+    "SAYSO_METRICS_NAMESPACE",
+    "SAYSO_SECRET_ID",
+    "SAYSO_TABLE",
+    // Music
+    "SAYSO_ALEXA_BUDGET_MS",
+    "SAYSO_LIBRARY",
+    "SAYSO_LIBRARY_ALLOW_HTTP",
+    "SAYSO_LIBRARY_CA",
+    "SAYSO_LIBRARY_URL",
+    "SAYSO_STREAMS",
+    // Linking
+    "SAYSO_ALEXA_REDIRECT_URIS",
+    "SAYSO_ALEXA_VENDOR_ID",
+    "SAYSO_GOOGLE_PROJECT_ID",
+    "SAYSO_GOOGLE_REDIRECT_URIS",
+    // Home
+    "SAYSO_HOME",
+    "SAYSO_HOME_ALLOW_HTTP",
+    "SAYSO_HOME_CA",
+    "SAYSO_HOME_PIN",
+    "SAYSO_HOME_URL",
+];
+
+/// A setting that is wrong or missing. The program stops with it.
+#[derive(Debug, thiserror::Error)]
+#[error("{name}: {problem}")]
+pub struct SettingError {
+    name: String,
+    problem: String,
+}
+
+impl SettingError {
+    /// Says what is wrong with the named setting, and if possible what would be right.
+    pub fn new(name: impl Into<String>, problem: impl Display) -> Self {
+        Self {
+            name: name.into(),
+            problem: problem.to_string(),
+        }
+    }
+}
+
+/// The music server of a deployment: `SAYSO_LIBRARY`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LibraryKind {
+    /// The built-in library.
+    Demo,
+    /// An Ampache server.
+    Ampache,
+    /// A Subsonic or OpenSubsonic server.
+    Subsonic,
+}
+
+impl LibraryKind {
+    /// The setting's value.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Demo => "demo",
+            Self::Ampache => "ampache",
+            Self::Subsonic => "subsonic",
+        }
+    }
+}
+
+/// The home of a deployment: `SAYSO_HOME`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum HomeKind {
+    /// The built-in home.
+    Demo,
+    /// A Home Assistant instance.
+    HomeAssistant,
+}
+
+impl HomeKind {
+    /// The setting's value.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Demo => "demo",
+            Self::HomeAssistant => "home-assistant",
+        }
+    }
+}
+
+/// The settings of this process. Each crate reads its own by name.
+///
+/// Values are trimmed, and an empty one counts as unset: a template cannot leave a variable out.
+/// There is no `Debug`, because one of them is a PIN.
+#[derive(Clone)]
+pub struct Settings {
+    values: BTreeMap<String, String>,
+    library: LibraryKind,
+    home: HomeKind,
+}
+
+impl Settings {
+    /// The settings in the process's environment.
+    pub fn from_env() -> Result<Self, SettingError> {
+        let mut pairs = Vec::new();
+        for (name, value) in std::env::vars_os() {
+            let name = name.to_string_lossy().into_owned();
+            match value.into_string() {
+                Ok(value) => pairs.push((name, value)),
+                Err(_) if name.starts_with("SAYSO_") => {
+                    return Err(SettingError::new(name, "is not UTF-8"));
+                }
+                Err(_) => {}
+            }
+        }
+        Self::new(pairs)
+    }
+
+    /// Settings from names and values.
+    pub fn new<N: Into<String>, V: AsRef<str>>(
+        pairs: impl IntoIterator<Item = (N, V)>,
+    ) -> Result<Self, SettingError> {
+        let values = pairs
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.as_ref().trim().to_owned()))
+            .filter(|(_, value)| !value.is_empty())
+            .collect();
+        let mut settings = Self {
+            values,
+            library: LibraryKind::Demo,
+            home: HomeKind::Demo,
+        };
+        settings.refuse_misspellings()?;
+        let libraries = [
+            LibraryKind::Demo,
+            LibraryKind::Ampache,
+            LibraryKind::Subsonic,
+        ];
+        let homes = [HomeKind::Demo, HomeKind::HomeAssistant];
+        settings.library =
+            settings.back_end("SAYSO_LIBRARY", libraries.map(|k| (k.as_str(), k)))?;
+        settings.home = settings.back_end("SAYSO_HOME", homes.map(|k| (k.as_str(), k)))?;
+        settings.choice("SAYSO_STREAMS", [("relay", ()), ("direct", ())])?;
+        Ok(settings)
+    }
+
+    /// A setting's text.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.values.get(name).map(String::as_str)
+    }
+
+    /// A setting that holds a number or the like. `expected` says so in an error.
+    pub fn parse<T: FromStr>(&self, name: &str, expected: &str) -> Result<Option<T>, SettingError> {
+        let wrong = |text: &str| SettingError::new(name, format!("{text:?} is not {expected}"));
+        let parse = |text: &str| text.parse().map_err(|_| wrong(text));
+        self.get(name).map(parse).transpose()
+    }
+
+    /// A setting that holds one of some words, in any case. The first is the default.
+    pub fn choice<T: Copy, const N: usize>(
+        &self,
+        name: &str,
+        choices: [(&str, T); N],
+    ) -> Result<T, SettingError> {
+        let text = self.get(name);
+        let is_chosen = |word: &str| text.is_none_or(|text| text.eq_ignore_ascii_case(word));
+        let chosen = choices.iter().find(|(word, _)| is_chosen(word));
+        chosen.map(|&(_, value)| value).ok_or_else(|| {
+            let (text, words) = (text.unwrap_or_default(), choices.map(|(word, _)| word));
+            SettingError::new(name, format!("{text:?} is not one of {}", words.join(", ")))
+        })
+    }
+
+    /// A setting that is `true` or `false`, and false when unset.
+    pub fn flag(&self, name: &str) -> Result<bool, SettingError> {
+        self.choice(name, [("false", false), ("true", true)])
+    }
+
+    /// A setting that lists values, with commas between them.
+    pub fn list(&self, name: &str) -> impl Iterator<Item = &str> {
+        let items = self.get(name).unwrap_or_default().split(',');
+        items.map(str::trim).filter(|item| !item.is_empty())
+    }
+
+    /// Which music server there is.
+    pub fn library(&self) -> LibraryKind {
+        self.library
+    }
+
+    /// Which home there is.
+    pub fn home(&self) -> HomeKind {
+        self.home
+    }
+
+    /// Whether nothing real can be reached, so that the published demo tokens may be valid.
+    pub fn is_demo(&self) -> bool {
+        self.library == LibraryKind::Demo
+            && self.home == HomeKind::Demo
+            && self.get("SAYSO_TABLE").is_none()
+    }
+
+    /// The first choice is the demo, which has no URL; each of the others needs one.
+    fn back_end<T: Copy + PartialEq, const N: usize>(
+        &self,
+        name: &str,
+        choices: [(&str, T); N],
+    ) -> Result<T, SettingError> {
+        let kind = self.choice(name, choices)?;
+        let is_demo = choices.first().is_some_and(|&(_, demo)| demo == kind);
+        let url = format!("{name}_URL");
+        match (is_demo, self.get(&url)) {
+            (false, None) => Err(SettingError::new(url, format!("is needed by {name}"))),
+            (true, Some(_)) => Err(SettingError::new(
+                name,
+                format!("has to name the kind of server at {url}, not the demo"),
+            )),
+            _ => Ok(kind),
+        }
+    }
+
+    /// A slip in `SAYSO_LIBRARY` would otherwise leave the demo, and its tokens, switched on.
+    fn refuse_misspellings(&self) -> Result<(), SettingError> {
+        let ours = self.values.keys().filter(|name| name.starts_with("SAYSO_"));
+        for name in ours.filter(|name| !KNOWN.contains(&name.as_str())) {
+            let is_near = |known: &&&str| strsim::damerau_levenshtein(name, known) <= 1;
+            if let Some(meant) = KNOWN.iter().find(is_near) {
+                return Err(SettingError::new(
+                    name,
+                    format!("is unknown; did you mean {meant}?"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn problem(pairs: &[(&str, &str)]) -> String {
+        Settings::new(pairs.iter().copied())
+            .err()
+            .unwrap()
+            .to_string()
+    }
+
+    #[test]
+    fn a_wrong_setting_is_named() {
+        assert_eq!(
+            problem(&[("SAYSO_LIBRARY", "plex")]),
+            r#"SAYSO_LIBRARY: "plex" is not one of demo, ampache, subsonic"#
+        );
+        assert_eq!(
+            problem(&[("SAYSO_HOME", "home-assistant")]),
+            "SAYSO_HOME_URL: is needed by SAYSO_HOME"
+        );
+        assert_eq!(
+            problem(&[("SAYSO_LIBARRY", "ampache")]),
+            "SAYSO_LIBARRY: is unknown; did you mean SAYSO_LIBRARY?"
+        );
+        assert!(problem(&[("SAYSO_STREAMS", "both")]).starts_with("SAYSO_STREAMS: "));
+        assert!(problem(&[("SAYSO_HOME_URL", "https://a.example")]).starts_with("SAYSO_HOME: "));
+    }
+
+    #[test]
+    fn anything_real_ends_the_demo() {
+        let is_demo = |pairs: &[(&str, &str)]| Settings::new(pairs.to_vec()).unwrap().is_demo();
+        assert!(is_demo(&[
+            ("SAYSO_TABLE", " "),
+            ("SAYSO_LIBRARY", " Demo ")
+        ]));
+        assert!(!is_demo(&[("SAYSO_TABLE", "t")]));
+        assert!(!is_demo(&[
+            ("SAYSO_LIBRARY", "ampache"),
+            ("SAYSO_LIBRARY_URL", "u")
+        ]));
+        assert!(!is_demo(&[
+            ("SAYSO_HOME", "home-assistant"),
+            ("SAYSO_HOME_URL", "u")
+        ]));
+    }
+
+    #[test]
+    fn every_setting_is_documented() {
+        let manual = include_str!("../../../docs/settings.md");
+        for name in KNOWN {
+            assert!(manual.contains(&format!("`{name}`")), "{name}");
+        }
+    }
+}

@@ -1,0 +1,109 @@
+use sayso_failure::{Failure, Service};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Expect, Item, Key, Store, unavailable};
+
+/// Each round of a race has a winner, so this many callers can change one record at once.
+const MOST_ROUNDS: usize = 200;
+
+/// A type that is stored as JSON.
+///
+/// What a release has stored has to open in every later one: give new fields a serde default,
+/// and raise `FORMAT` only for a change that an older release would misread.
+pub trait Record: Serialize + DeserializeOwned + Send + Sync {
+    /// The key space, which nothing else may use. Functions are allowed it in `template.yaml`.
+    const SPACE: &'static str;
+
+    /// The version that is written. Items of a later one are refused, not guessed at.
+    const FORMAT: u32 = 1;
+
+    /// From when the record counts as absent, in seconds since 1970.
+    fn expires(&self) -> Option<u64> {
+        None
+    }
+}
+
+impl dyn Store {
+    /// Reads a record.
+    pub async fn load<R: Record>(&self, id: &str) -> Result<Option<R>, Failure> {
+        let item = self.get(&Key::new(R::SPACE, id)).await?;
+        item.as_ref().map(decode).transpose()
+    }
+
+    /// Reads every record of a kind, with its id.
+    pub async fn load_all<R: Record>(&self) -> Result<Vec<(String, R)>, Failure> {
+        let items = self.list(R::SPACE).await?.into_iter();
+        items.map(|(id, item)| Ok((id, decode(&item)?))).collect()
+    }
+
+    /// Writes a record over whatever is there.
+    pub async fn save<R: Record>(&self, id: &str, record: &R) -> Result<(), Failure> {
+        let (key, item) = (Key::new(R::SPACE, id), encode(record)?);
+        self.set(&key, Some(&item), Expect::Anything)
+            .await
+            .map(drop)
+    }
+
+    /// Deletes a record, if it is there.
+    pub async fn remove<R: Record>(&self, id: &str) -> Result<(), Failure> {
+        self.set(&Key::new(R::SPACE, id), None, Expect::Anything)
+            .await
+            .map(drop)
+    }
+
+    /// Changes a record atomically; `None` is an absent one.
+    ///
+    /// `change` runs again whenever another caller got in first. Nothing is written if it fails
+    /// or changes nothing.
+    pub async fn update<R: Record, T: Send>(
+        &self,
+        id: &str,
+        mut change: impl FnMut(&mut Option<R>) -> Result<T, Failure> + Send,
+    ) -> Result<T, Failure> {
+        let key = Key::new(R::SPACE, id);
+        for _ in 0..MOST_ROUNDS {
+            let old = self.get(&key).await?;
+            let mut record = old.as_ref().map(decode).transpose()?;
+            let outcome = change(&mut record)?;
+            let new = record.as_ref().map(encode).transpose()?;
+            let expect = old
+                .as_ref()
+                .map_or(Expect::Absent, |old| Expect::Revision(&old.revision));
+            if old.as_ref().map(content) == new.as_ref().map(content)
+                || self.set(&key, new.as_ref(), expect).await?
+            {
+                return Ok(outcome);
+            }
+        }
+        Err(unavailable(format!(
+            "too many callers are changing one {}",
+            R::SPACE
+        )))
+    }
+}
+
+fn content(item: &Item) -> (&str, Option<u64>) {
+    (&item.body, item.expires)
+}
+
+fn encode<R: Record>(record: &R) -> Result<Item, Failure> {
+    let body = serde_json::to_string(record);
+    let body = body.map_err(|error| Failure::new(Service::Bug).caused_by(error))?;
+    Ok(Item::new(R::FORMAT, body, record.expires()))
+}
+
+fn decode<R: Record>(item: &Item) -> Result<R, Failure> {
+    let (space, format) = (R::SPACE, item.format);
+    if format > R::FORMAT {
+        return Err(unavailable(format!(
+            "a later release stored this {space} (format {format})"
+        )));
+    }
+    serde_json::from_str(&item.body).map_err(|error| {
+        unavailable(format!(
+            "a stored {space} is damaged at column {}",
+            error.column()
+        ))
+    })
+}

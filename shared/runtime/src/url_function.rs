@@ -1,0 +1,181 @@
+//! Functions behind a Lambda function URL.
+
+use std::collections::BTreeMap;
+
+use async_trait::async_trait;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use bytes::Bytes;
+use http::header::{AUTHORIZATION, CONTENT_TYPE, SET_COOKIE};
+use http::{HeaderValue, StatusCode};
+use lambda_http::request::RequestContext;
+use sayso_failure::Failure;
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::{Deadline, Function, to_json};
+
+/// The largest body that is read: 1 MiB. Commanding a thousand devices takes a tenth of it.
+pub const MAX_BODY_BYTES: usize = 1 << 20;
+
+/// An HTTP request with its whole body.
+pub type Request = http::Request<Bytes>;
+
+/// An HTTP response with its whole body.
+pub type Response = http::Response<Bytes>;
+
+/// The address that a [`Request`] came from, as one of its extensions.
+#[derive(Clone, Debug)]
+pub struct Caller(pub String);
+
+/// A function that speaks HTTP. [`OverUrl`] makes a Lambda function of it.
+#[async_trait]
+pub trait UrlFunction: Send + Sync {
+    /// Answers a request before the deadline. `Err` is one that could not be read, which gets an
+    /// answer in the platform's format too.
+    async fn respond(&self, request: Result<Request, Failure>, deadline: Deadline) -> Response;
+}
+
+/// Turns function URL events into requests for a [`UrlFunction`], and its responses into replies.
+pub struct OverUrl<F>(pub F);
+
+#[async_trait]
+impl<F: UrlFunction> Function for OverUrl<F> {
+    async fn answer(&self, event: &[u8], deadline: Deadline) -> Value {
+        let response = self.0.respond(read_event(event), deadline).await;
+        to_json(&Reply::from(response))
+    }
+}
+
+fn read_event(event: &[u8]) -> Result<Request, Failure> {
+    let malformed = |why: &str| Failure::new(sayso_failure::Request::Malformed).with_message(why);
+    // lambda_http panics on a bad host, query or base64 body.
+    let request = std::panic::catch_unwind(|| {
+        lambda_http::request::from_str(str::from_utf8(event).ok()?).ok()
+    });
+    let Ok(Some(request)) = request else {
+        return Err(malformed("The event is not a function URL request."));
+    };
+    let (mut head, body) = request.into_parts();
+    if body.len() > MAX_BODY_BYTES {
+        return Err(malformed("The request's body is larger than 1 MiB."));
+    }
+    if let Some(RequestContext::ApiGatewayV2(context)) = head.extensions.remove()
+        && let Some(address) = context.http.source_ip
+    {
+        head.extensions.insert(Caller(address));
+    }
+    Ok(Request::from_parts(head, Bytes::copy_from_slice(&body)))
+}
+
+/// A function URL's reply, payload format 2.0.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Reply {
+    status_code: u16,
+    headers: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cookies: Vec<String>,
+    body: String,
+    is_base64_encoded: bool,
+}
+
+impl From<Response> for Reply {
+    fn from(response: Response) -> Self {
+        let (head, body) = response.into_parts();
+        let values = |name| {
+            let text = |value: &HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
+            head.headers
+                .get_all(name)
+                .iter()
+                .map(text)
+                .collect::<Vec<_>>()
+        };
+        let names = head.headers.keys().filter(|&name| name != SET_COOKIE);
+        let (body, is_base64_encoded) = match String::from_utf8(body.into()) {
+            Ok(text) => (text, false),
+            Err(binary) => (BASE64_STANDARD.encode(binary.as_bytes()), true),
+        };
+        Self {
+            status_code: head.status.as_u16(),
+            headers: names
+                .map(|name| (name.to_string(), values(name.clone()).join(", ")))
+                .collect(),
+            cookies: values(SET_COOKIE),
+            body,
+            is_base64_encoded,
+        }
+    }
+}
+
+/// What follows the scheme, such as `Bearer`, in the request's `Authorization` header.
+pub fn authorization<'a>(request: &'a Request, scheme: &str) -> Option<&'a str> {
+    let header = request.headers().get(AUTHORIZATION)?.to_str().ok()?;
+    let (given, credentials) = header.trim().split_once(' ')?;
+    given
+        .eq_ignore_ascii_case(scheme)
+        .then(|| credentials.trim())
+}
+
+/// A response with this status and one of our wire types as its body.
+pub fn json_response(status: u16, body: &impl Serialize) -> Response {
+    let mut response = Response::new(serde_json::to_vec(body).unwrap_or_default().into());
+    *response.status_mut() =
+        StatusCode::from_u16(status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+    let json = HeaderValue::from_static("application/json");
+    response.headers_mut().insert(CONTENT_TYPE, json);
+    response
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn event(host: &str, body: &str) -> Result<Request, Failure> {
+        let event = json!({
+            "version": "2.0", "rawPath": "/a", "rawQueryString": "b=1&b=2", "cookies": ["c=3"],
+            "headers": {"host": host, "authorization": "bearer  t0ken "},
+            "requestContext": {"timeEpoch": 0, "http": {"method": "POST", "sourceIp": "192.0.2.1"}},
+            "body": body, "isBase64Encoded": true,
+        });
+        read_event(event.to_string().as_bytes())
+    }
+
+    #[test]
+    fn an_event_becomes_a_request() {
+        let request = event("f.example", "aGk=").unwrap();
+        assert_eq!(request.uri(), "https://f.example/a?b=1&b=2");
+        assert_eq!(request.headers()["cookie"], "c=3");
+        assert_eq!(authorization(&request, "Bearer"), Some("t0ken"));
+        assert_eq!(authorization(&request, "Basic"), None);
+        assert_eq!(request.extensions().get::<Caller>().unwrap().0, "192.0.2.1");
+        assert_eq!(request.body(), "hi");
+    }
+
+    #[test]
+    fn a_broken_event_is_a_malformed_request() {
+        let too_large = BASE64_STANDARD.encode(vec![0; MAX_BODY_BYTES + 1]);
+        for read in [
+            event("a b", ""),
+            event("f", "!"),
+            event("f", &too_large),
+            read_event(b"[]"),
+        ] {
+            assert_eq!(read.unwrap_err().kind(), sayso_failure::Request::Malformed);
+        }
+    }
+
+    #[test]
+    fn cookies_and_binary_bodies_survive() {
+        let response = http::Response::builder()
+            .header("set-cookie", "a=1")
+            .header("set-cookie", "b=2")
+            .header("vary", "x")
+            .header("vary", "y");
+        let reply = Reply::from(response.body(Bytes::from_static(&[0xff])).unwrap());
+        let expected = json!({"statusCode": 200, "headers": {"vary": "x, y"},
+            "cookies": ["a=1", "b=2"], "body": "/w==", "isBase64Encoded": true});
+        assert_eq!(to_json(&reply), expected);
+    }
+}

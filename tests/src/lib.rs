@@ -1,0 +1,21 @@
+//! What Sayso's tests share: a Lambda Runtime API, stores, events and outside test data.
+//!
+//! Cargo only tells a package where its own binaries are, so each function's end-to-end tests live
+//! in its package and use this one.
+
+#![allow(
+    clippy::expect_used,
+    clippy::indexing_slicing,
+    clippy::unwrap_used,
+    reason = "a panic is how a test fails"
+)]
+
+mod events;
+mod lambda;
+mod stores;
+mod vectors;
+
+pub use events::{events_folder, json_files, read_json, url_body, url_event};
+pub use lambda::Lambda;
+pub use stores::{Fault, FaultyStore, TestStore, environment};
+pub use vectors::vectors;

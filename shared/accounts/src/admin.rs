@@ -1,0 +1,99 @@
+//! What the owner can see and change.
+
+use sayso_failure::Failure;
+use serde::Serialize;
+
+use crate::record::{AccountRecord, account_id};
+use crate::{Accounts, Platform, Rules, Status};
+
+/// An account as its owner sees it. It holds nothing secret.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The user's name on the back end.
+    pub name: String,
+    /// The id that [`Accounts::linked`] takes.
+    pub id: String,
+    /// Whether it may be used.
+    pub status: Status,
+    /// Its listening rules.
+    pub rules: Rules,
+    /// Its links, oldest first.
+    pub links: Vec<LinkSummary>,
+}
+
+/// One link of an account.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LinkSummary {
+    /// Where it leads.
+    pub platform: Platform,
+    /// When it was made, in seconds since 1970.
+    pub created: u64,
+}
+
+impl From<&AccountRecord> for Profile {
+    fn from(record: &AccountRecord) -> Self {
+        let links = record.links.iter();
+        Self {
+            name: record.name.clone(),
+            id: account_id(&record.name),
+            status: record.status,
+            rules: record.rules.clone(),
+            links: links
+                .map(|link| LinkSummary {
+                    platform: link.platform,
+                    created: link.created,
+                })
+                .collect(),
+        }
+    }
+}
+
+impl Accounts {
+    /// Every stored account, by name. It reads the whole table.
+    pub async fn profiles(&self) -> Result<Vec<Profile>, Failure> {
+        let records = self.store().load_all::<AccountRecord>().await?;
+        let mut profiles = Vec::from_iter(records.iter().map(|(_, record)| Profile::from(record)));
+        profiles.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+        Ok(profiles)
+    }
+
+    /// The account with this name, stored or demo.
+    pub async fn profile(&self, name: &str) -> Result<Option<Profile>, Failure> {
+        Ok(self
+            .record(&account_id(name))
+            .await?
+            .as_ref()
+            .map(Profile::from))
+    }
+
+    /// Changes an account's status and rules. `None`: there is no such account.
+    pub async fn change(
+        &self,
+        name: &str,
+        change: impl Fn(&mut Status, &mut Rules) + Send + Sync,
+    ) -> Result<Option<Profile>, Failure> {
+        let id = account_id(name);
+        let update = |slot: &mut Option<AccountRecord>| {
+            *slot = slot.take().or_else(|| self.demo_record(&id));
+            Ok(slot.as_mut().map(|record| {
+                change(&mut record.status, &mut record.rules);
+                Profile::from(&*record)
+            }))
+        };
+        self.store().update(&id, update).await
+    }
+
+    /// Ends an account's links to one platform or to all, and says how many that was.
+    pub async fn unlink_by_name(
+        &self,
+        name: &str,
+        platform: Option<Platform>,
+    ) -> Result<usize, Failure> {
+        self.end_links(&account_id(name), |link| {
+            platform.is_none_or(|chosen| chosen == link.platform)
+        })
+        .await
+    }
+}

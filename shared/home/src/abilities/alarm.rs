@@ -1,0 +1,139 @@
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::{Ability, Plan, Progress};
+use crate::Device;
+
+/// It can be armed, and disarmed with the PIN.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Alarm {
+    /// The levels that it has: at least one.
+    pub levels: Vec<ArmLevel>,
+    /// What it is doing.
+    pub status: Option<AlarmStatus>,
+    /// The seconds left to leave the house, while it is arming.
+    pub exit_seconds: Option<u32>,
+}
+
+/// How much an [`Alarm`] guards. A later level guards more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ArmLevel {
+    /// People are at home.
+    Home,
+    /// People are asleep.
+    Night,
+    /// Nobody is at home.
+    Away,
+    /// Nobody will be at home for days.
+    Vacation,
+}
+
+/// What an [`Alarm`] is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum AlarmStatus {
+    /// Nothing.
+    Disarmed,
+    /// Giving people time to leave.
+    Arming(ArmLevel),
+    /// Guarding.
+    Armed(ArmLevel),
+}
+
+/// What can be asked of an [`Alarm`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AlarmCommand {
+    /// Arm. The level may be left out if there is only one.
+    Arm(Option<ArmLevel>),
+    /// Disarm.
+    Disarm,
+    /// Stop arming, before the time to leave is over.
+    CancelArming,
+    /// Stay armed after all.
+    CancelDisarming,
+}
+
+/// What an [`Alarm`] is to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AlarmAction {
+    /// Arm at this level.
+    Arm(ArmLevel),
+    /// Disarm, or stop arming.
+    Disarm,
+}
+
+impl Alarm {
+    /// An alarm with these levels, in this state.
+    pub fn new(levels: impl Into<Vec<ArmLevel>>, status: impl Into<Option<AlarmStatus>>) -> Self {
+        Self {
+            levels: levels.into(),
+            status: status.into(),
+            exit_seconds: None,
+        }
+    }
+
+    /// The level at which it is armed or arming.
+    pub fn level(&self) -> Option<ArmLevel> {
+        match self.status? {
+            AlarmStatus::Arming(level) | AlarmStatus::Armed(level) => Some(level),
+            AlarmStatus::Disarmed => None,
+        }
+    }
+
+    fn choose(&self, asked: Option<ArmLevel>) -> Result<ArmLevel, Fault> {
+        match (asked, self.levels.as_slice()) {
+            (Some(level), levels) if levels.contains(&level) => Ok(level),
+            (Some(_), _) => Err(Fault::ModeUnsupported),
+            (None, &[only]) => Ok(only),
+            (None, _) => self.level().ok_or(Fault::ArmLevelNeeded),
+        }
+    }
+}
+
+impl Ability for Alarm {
+    type Command = AlarmCommand;
+    type Action = AlarmAction;
+
+    fn needs_pin(&self, command: &AlarmCommand, _: &Device) -> bool {
+        match *command {
+            // Going down a level disarms some sensors, and an unknown state may be any level.
+            AlarmCommand::Arm(Some(level)) => match self.status {
+                Some(_) => self.level().is_some_and(|now| level < now),
+                None => self.levels.iter().any(|&other| level < other),
+            },
+            AlarmCommand::Arm(None) => false,
+            AlarmCommand::Disarm | AlarmCommand::CancelArming | AlarmCommand::CancelDisarming => {
+                true
+            }
+        }
+    }
+
+    fn plan(&self, command: &AlarmCommand, _: &Device) -> Result<Plan<AlarmAction>, Fault> {
+        let arm = |level| Plan::to(AlarmAction::Arm(level)).unless_already(State::Armed);
+        match *command {
+            AlarmCommand::Arm(level) => self.choose(level).map(arm),
+            AlarmCommand::CancelDisarming => self.level().map(arm).ok_or(Fault::TooLateToCancel),
+            AlarmCommand::CancelArming if matches!(self.status, Some(AlarmStatus::Armed(_))) => {
+                Err(Fault::TooLateToCancel)
+            }
+            AlarmCommand::Disarm | AlarmCommand::CancelArming => Ok(Plan::to(AlarmAction::Disarm)
+                .unless_already(State::Disarmed)
+                .never_blocked()),
+        }
+    }
+
+    fn progress(&self, action: &AlarmAction, _: &Device) -> Progress {
+        let is = |status| self.status == Some(status);
+        match *action {
+            AlarmAction::Arm(level) if is(AlarmStatus::Arming(level)) => Progress::UnderWay,
+            AlarmAction::Arm(level) => Progress::done_if(is(AlarmStatus::Armed(level))),
+            AlarmAction::Disarm => Progress::done_if(is(AlarmStatus::Disarmed)),
+        }
+    }
+}

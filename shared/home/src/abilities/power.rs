@@ -1,0 +1,52 @@
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::{Ability, Plan, Progress};
+use crate::Device;
+
+/// It can be switched on and off.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Power {
+    /// Whether it is on.
+    pub is_on: Option<bool>,
+}
+
+/// What can be asked of [`Power`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PowerCommand {
+    /// Switch on.
+    On,
+    /// Switch off.
+    Off,
+}
+
+impl Power {
+    /// A switch in this state.
+    pub fn new(is_on: impl Into<Option<bool>>) -> Self {
+        let is_on = is_on.into();
+        Self { is_on }
+    }
+
+    pub(super) fn is_off(device: &Device) -> bool {
+        let power = device.abilities.power.as_ref();
+        power.is_some_and(|power| power.is_on == Some(false))
+    }
+}
+
+impl Ability for Power {
+    type Command = PowerCommand;
+    type Action = PowerCommand;
+
+    fn plan(&self, &command: &PowerCommand, _: &Device) -> Result<Plan<PowerCommand>, Fault> {
+        Ok(match command {
+            PowerCommand::On => Plan::to(command).unless_already(State::On),
+            PowerCommand::Off => Plan::to(command).unless_already(State::Off).never_blocked(),
+        })
+    }
+
+    fn progress(&self, &action: &PowerCommand, _: &Device) -> Progress {
+        Progress::done_if(self.is_on == Some(action == PowerCommand::On))
+    }
+}

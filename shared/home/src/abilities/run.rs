@@ -1,0 +1,107 @@
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::{Ability, Dock, Plan, Progress};
+use crate::Device;
+
+/// It does a job that can be started and stopped.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Run {
+    /// What it is doing.
+    pub status: Option<RunStatus>,
+    /// Whether it can be paused.
+    pub can_pause: bool,
+    /// The names of the places that it can be sent to.
+    pub zones: Vec<String>,
+    /// Those that the present job covers. Empty means everywhere.
+    pub active_zones: Vec<String>,
+}
+
+/// What a device with a [`Run`] is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum RunStatus {
+    /// It has no job.
+    Stopped,
+    /// It is working.
+    Running,
+    /// It will go on where it left off.
+    Paused,
+}
+
+/// What can be asked of a [`Run`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RunCommand {
+    /// Start in these zones, or everywhere. An action has them in the device's own spelling.
+    Start(Vec<String>),
+    /// End the job.
+    Stop,
+    /// Interrupt the job.
+    Pause,
+    /// Go on with the job.
+    Resume,
+}
+
+impl Run {
+    /// A device in this state, which has no zones and cannot pause.
+    pub fn new(status: impl Into<Option<RunStatus>>) -> Self {
+        Self {
+            status: status.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Starting everywhere in place of a zone that it does not know would not be what was asked.
+    fn own_zones(&self, asked: &[String]) -> Result<Vec<String>, Fault> {
+        let mut zones = Vec::new();
+        for name in asked.iter().map(|name| name.to_lowercase()) {
+            let zone = self.zones.iter().find(|zone| zone.to_lowercase() == name);
+            let zone = zone.ok_or(Fault::Unsupported)?;
+            if !zones.contains(zone) {
+                zones.push(zone.clone());
+            }
+        }
+        Ok(zones)
+    }
+}
+
+impl Ability for Run {
+    type Command = RunCommand;
+    type Action = RunCommand;
+
+    fn plan(&self, command: &RunCommand, _: &Device) -> Result<Plan<RunCommand>, Fault> {
+        use RunCommand::{Pause, Resume, Start, Stop};
+        let is_stopped = self.status == Some(RunStatus::Stopped);
+        Ok(match command {
+            Start(zones) if zones.is_empty() && self.active_zones.is_empty() => {
+                Plan::to(Start(Vec::new())).unless_already(State::Started)
+            }
+            Start(zones) => Plan::to(Start(self.own_zones(zones)?)),
+            Stop => Plan::to(Stop)
+                .unless_already(State::Stopped)
+                .never_blocked(),
+            Pause | Resume if !self.can_pause => return Err(Fault::Unsupported),
+            Pause if is_stopped => return Err(Fault::CannotPause),
+            Pause => Plan::to(Pause)
+                .unless_already(State::Paused)
+                .never_blocked(),
+            Resume if is_stopped => return Err(Fault::ActionUnavailable),
+            Resume => Plan::to(Resume).unless_already(State::Started),
+        })
+    }
+
+    fn progress(&self, action: &RunCommand, device: &Device) -> Progress {
+        let goal = match action {
+            RunCommand::Start(_) | RunCommand::Resume => RunStatus::Running,
+            // A robot on its way to the dock has no job, and has not stopped either.
+            RunCommand::Stop if Dock::is_returning(device) => return Progress::NotStarted,
+            RunCommand::Stop => RunStatus::Stopped,
+            RunCommand::Pause => RunStatus::Paused,
+        };
+        Progress::done_if(self.status == Some(goal))
+    }
+}

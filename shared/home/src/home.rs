@@ -1,0 +1,60 @@
+use std::collections::HashMap;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use sayso_accounts::Account;
+use sayso_failure::{Device as Fault, Failure};
+use secrecy::SecretString;
+
+use crate::{Action, Device};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
+
+/// Each device by its id, or why it could not be read. An id that is left out is unknown.
+pub type Readings = HashMap<String, Result<Device, Failure>>;
+
+/// A back end that has devices: a hub, or a maker's cloud.
+///
+/// It need not check commands, keep time or catch panics, since the
+/// [`Controller`](crate::Controller) does. Any call may be dropped at its deadline.
+#[async_trait]
+pub trait Home: Send + Sync {
+    /// Every device of the account, unreachable ones included. Only what each is and can do
+    /// matters here, not its state. An outage is an error, never a shorter list.
+    async fn devices(&self, account: &Account) -> Result<Vec<Device>, Failure>;
+
+    /// The named devices as they are now, in one batch. `Err` is a failure of them all.
+    async fn read(&self, account: &Account, ids: &[&str]) -> Result<Readings, Failure>;
+
+    /// Sends an action once, and returns the device as it is when the action has been accepted.
+    /// That may well be unchanged: accepted is not done.
+    async fn act(
+        &self,
+        account: &Account,
+        device: &Device,
+        action: &Action,
+    ) -> Result<Device, Failure>;
+
+    /// The device as soon as it differs from `seen`, which may be at once or never.
+    ///
+    /// The default polls [`read`](Self::read). A back end that is told of changes can do better.
+    async fn watch(&self, account: &Account, seen: &Device) -> Result<Device, Failure> {
+        loop {
+            let mut readings = self.read(account, &[&seen.id]).await?;
+            let now = take(&mut readings, &seen.id)?;
+            if now != *seen {
+                return Ok(now);
+            }
+            tokio::time::sleep(POLL_INTERVAL).await;
+        }
+    }
+
+    /// The PIN when the owner has set none. A home with real doors must not have one.
+    fn default_pin(&self) -> Option<SecretString> {
+        None
+    }
+}
+
+pub(crate) fn take(readings: &mut Readings, id: &str) -> Result<Device, Failure> {
+    readings.remove(id).ok_or(Fault::Unknown)?
+}

@@ -1,0 +1,67 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/armdisarm>
+
+use sayso_failure::{Device as Fault, Failure};
+use sayso_home::abilities::{AlarmCommand, ArmLevel};
+use sayso_home::{Command, Device};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Trait, Words};
+use crate::request::Unread;
+
+/// Each is both the level's lasting name and what the user says.
+const LEVELS: Words<ArmLevel> = Words(&[
+    (ArmLevel::Home, "home"),
+    (ArmLevel::Night, "night"),
+    (ArmLevel::Away, "away"),
+    (ArmLevel::Vacation, "vacation"),
+]);
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.ArmDisarm",
+    attributes,
+    states,
+    commands: &[("ArmDisarm", arm_disarm)],
+};
+
+fn attributes(device: &Device) -> Option<Value> {
+    let mut levels = device.abilities.alarm.as_ref()?.levels.clone();
+    levels.sort_unstable();
+    let names = levels.into_iter().filter_map(|level| LEVELS.word(level));
+    let levels = Vec::from_iter(names.map(|name| {
+        let english = json!({"lang": "en", "level_synonym": [name, format!("{name} mode")]});
+        json!({"level_name": name, "level_values": [english]})
+    }));
+    Some(json!({"availableArmLevels": {"levels": levels, "ordered": true}}))
+}
+
+fn states(device: &Device) -> Option<Value> {
+    let alarm = device.abilities.alarm.as_ref()?;
+    // Google wants a level even of an alarm that is disarmed.
+    let level = alarm.level().or(alarm.levels.iter().copied().min());
+    Some(json!({
+        // During the exit delay too: users hear `false` as a failure to arm.
+        "isArmed": alarm.status.map(|_| alarm.level().is_some()),
+        "currentArmLevel": level.and_then(|level| LEVELS.word(level)),
+        "exitAllowance": alarm.exit_seconds,
+    }))
+}
+
+fn arm_disarm(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Params {
+        arm: bool,
+        #[serde(default)]
+        cancel: bool,
+        arm_level: Option<String>,
+    }
+    let params: Params = params.read()?;
+    let level = |name: String| LEVELS.value(&name).ok_or(Fault::ModeUnsupported);
+    Ok(Command::Alarm(match (params.arm, params.cancel) {
+        (true, false) => AlarmCommand::Arm(params.arm_level.map(level).transpose()?),
+        (false, false) => AlarmCommand::Disarm,
+        (true, true) => AlarmCommand::CancelArming,
+        (false, true) => AlarmCommand::CancelDisarming,
+    }))
+}

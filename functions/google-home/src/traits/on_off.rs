@@ -1,0 +1,32 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/onoff>
+
+use sayso_failure::Failure;
+use sayso_home::abilities::PowerCommand;
+use sayso_home::{Command, Device};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::Trait;
+use crate::request::Unread;
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.OnOff",
+    attributes: |device| device.abilities.power.as_ref().map(|_| json!({})),
+    states,
+    commands: &[("OnOff", on_off)],
+};
+
+fn states(device: &Device) -> Option<Value> {
+    Some(json!({"on": device.abilities.power.as_ref()?.is_on}))
+}
+
+fn on_off(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        on: bool,
+    }
+    Ok(Command::Power(match params.read()? {
+        Params { on: true } => PowerCommand::On,
+        Params { on: false } => PowerCommand::Off,
+    }))
+}

@@ -1,0 +1,128 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/temperaturesetting>
+
+use sayso_failure::{Device as Fault, Failure};
+use sayso_home::abilities::{Band, Mode, Target, TemperatureUnit, ThermostatCommand};
+use sayso_home::{Command, Device};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Trait, Words};
+use crate::request::{Unread, malformed};
+
+const MODES: Words<Mode> = Words(&[
+    (Mode::Off, "off"),
+    (Mode::Heat, "heat"),
+    (Mode::Cool, "cool"),
+    (Mode::HeatCool, "heatcool"),
+    (Mode::Auto, "auto"),
+    (Mode::Eco, "eco"),
+    (Mode::Dry, "dry"),
+    (Mode::FanOnly, "fan-only"),
+    (Mode::Purifier, "purifier"),
+]);
+
+/// Google lists this among the modes, but it only means leaving `off`.
+const ON: &str = "on";
+
+/// "A little" is a weight of 1, and "a lot" is 5.
+const DEGREES_PER_WEIGHT: f64 = 1.0;
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.TemperatureSetting",
+    attributes,
+    states,
+    commands: &[
+        ("ThermostatTemperatureSetpoint", set_point),
+        ("ThermostatTemperatureSetRange", set_range),
+        ("ThermostatSetMode", set_mode),
+        ("TemperatureRelative", relative),
+    ],
+};
+
+fn attributes(device: &Device) -> Option<Value> {
+    let thermostat = device.abilities.thermostat.as_ref()?;
+    let modes = thermostat.modes.iter().filter_map(|&mode| MODES.word(mode));
+    let on = thermostat.modes.contains(&Mode::Off).then_some(ON);
+    Some(json!({
+        "availableThermostatModes": Vec::from_iter(modes.chain(on)),
+        "thermostatTemperatureRange": {
+            "minThresholdCelsius": thermostat.limits.low,
+            "maxThresholdCelsius": thermostat.limits.high,
+        },
+        "thermostatTemperatureUnit": match thermostat.unit {
+            TemperatureUnit::Celsius => "C",
+            TemperatureUnit::Fahrenheit => "F",
+        },
+        "bufferRangeCelsius": thermostat.least_gap,
+    }))
+}
+
+fn states(device: &Device) -> Option<Value> {
+    let thermostat = device.abilities.thermostat.as_ref()?;
+    let mode = thermostat.mode.and_then(|mode| MODES.word(mode));
+    let (point, band) = match thermostat.target {
+        Some(Target::Point(point)) => (Some(point), None),
+        Some(Target::Band(band)) => (None, Some(band)),
+        None => (None, None),
+    };
+    Some(json!({
+        "thermostatMode": mode.unwrap_or("none"),
+        "thermostatTemperatureAmbient": thermostat.ambient,
+        "thermostatTemperatureSetpoint": point,
+        "thermostatTemperatureSetpointLow": band.map(|band| band.low),
+        "thermostatTemperatureSetpointHigh": band.map(|band| band.high),
+    }))
+}
+
+fn set_point(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "thermostatTemperatureSetpoint")]
+        point: f64,
+    }
+    let Params { point } = params.read()?;
+    Ok(Command::Thermostat(ThermostatCommand::SetPoint(point)))
+}
+
+fn set_range(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "thermostatTemperatureSetpointLow")]
+        low: f64,
+        #[serde(rename = "thermostatTemperatureSetpointHigh")]
+        high: f64,
+    }
+    let Params { low, high } = params.read()?;
+    let band = Band { low, high };
+    Ok(Command::Thermostat(ThermostatCommand::SetBand(band)))
+}
+
+fn set_mode(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "thermostatMode")]
+        mode: String,
+    }
+    let Params { mode } = params.read()?;
+    Ok(Command::Thermostat(match MODES.value(&mode) {
+        Some(mode) => ThermostatCommand::SetMode(mode),
+        None if mode == ON => ThermostatCommand::TurnOn,
+        None => return Err(Fault::ModeUnsupported.into()),
+    }))
+}
+
+fn relative(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "thermostatTemperatureRelativeDegree")]
+        degrees: Option<f64>,
+        #[serde(rename = "thermostatTemperatureRelativeWeight")]
+        weight: Option<i8>,
+    }
+    let Params { degrees, weight } = params.read()?;
+    Ok(Command::Thermostat(match (degrees, weight) {
+        (Some(degrees), _) => ThermostatCommand::ChangeBy(degrees),
+        (None, Some(weight)) => ThermostatCommand::Nudge(f64::from(weight) * DEGREES_PER_WEIGHT),
+        (None, None) => return Err(malformed("The command has no degrees and no weight.")),
+    }))
+}

@@ -1,7 +1,5 @@
 //! EXECUTE: Google's groups of devices and commands, as each device's own list.
 
-use std::collections::HashSet;
-
 use sayso_failure::{Failure, Verification};
 use sayso_home::{Command, Orders};
 use serde::Deserialize;
@@ -61,13 +59,7 @@ impl Group<'_> {
         if commands.is_empty() {
             commands.push(Err(malformed("The device is given no command.")));
         }
-        // A device that is listed twice is still dimmed once.
-        let mut seen = HashSet::new();
-        for device in self.devices.iter().filter(|device| seen.insert(&device.id)) {
-            for command in &commands {
-                orders.add(&device.id, command.clone());
-            }
-        }
+        orders.add(self.devices.iter().map(|device| &*device.id), commands);
     }
 }
 

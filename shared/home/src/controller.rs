@@ -113,12 +113,11 @@ enum Step {
 
 impl Execution<'_> {
     async fn carry_out(&self, order: &Order, mut device: Device) -> Result<Report, Failure> {
-        let commands = order.commands.iter().cloned();
-        let commands = commands.collect::<Result<Vec<_>, _>>()?;
+        let commands = order.understood()?;
         self.admit(&commands, &device).await?;
 
         let mut ending = Ending::Done;
-        for command in &commands {
+        for command in commands {
             if ending == Ending::Unsure {
                 let why = "no time was left for the device's other commands";
                 return Err(Failure::new(Service::TooSlow).caused_by(why));
@@ -134,7 +133,7 @@ impl Execution<'_> {
 
     /// Settles all that could stop a later command before the first is sent. A platform repeats
     /// the whole request after a challenge, so anything sent by then would be sent twice.
-    async fn admit(&self, commands: &[Command], device: &Device) -> Result<(), Failure> {
+    async fn admit(&self, commands: &[&Command], device: &Device) -> Result<(), Failure> {
         let mut needs_pin = false;
         for command in commands {
             needs_pin |= command.needs_pin(device)?;

@@ -1,4 +1,5 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use sayso_failure::Failure;
 
@@ -17,21 +18,33 @@ pub struct Orders {
 #[derive(Debug)]
 pub(crate) struct Order {
     pub(crate) id: String,
-    pub(crate) commands: Vec<Result<Command, Failure>>,
+    /// Shared, so that a large command for many devices is held once.
+    commands: Vec<Arc<Result<Command, Failure>>>,
 }
 
 impl Orders {
-    /// Adds a command after those that the device already has. `Err` is one that could not be
-    /// understood: it fails that device, and none of the device's commands is sent.
-    pub fn add(&mut self, id: &str, command: Result<Command, Failure>) {
-        let next = self.by_device.len();
-        let place = *self.places.entry(id.to_owned()).or_insert(next);
-        match self.by_device.get_mut(place) {
-            Some(order) => order.commands.push(command),
-            None => self.by_device.push(Order {
-                id: id.to_owned(),
-                commands: vec![command],
-            }),
+    /// Gives each of these devices these commands, after those that it already has. A device that
+    /// is named twice gets them once.
+    ///
+    /// `Err` is a command that could not be understood. It fails those devices, and none of their
+    /// commands is sent.
+    pub fn add<'a>(
+        &mut self,
+        ids: impl IntoIterator<Item = &'a str>,
+        commands: impl IntoIterator<Item = Result<Command, Failure>>,
+    ) {
+        let commands = Vec::from_iter(commands.into_iter().map(Arc::new));
+        let mut seen = HashSet::new();
+        for id in ids.into_iter().filter(|&id| seen.insert(id)) {
+            let next = self.by_device.len();
+            let place = *self.places.entry(id.to_owned()).or_insert(next);
+            match self.by_device.get_mut(place) {
+                Some(order) => order.commands.extend_from_slice(&commands),
+                None => self.by_device.push(Order {
+                    id: id.to_owned(),
+                    commands: commands.clone(),
+                }),
+            }
         }
     }
 
@@ -49,5 +62,13 @@ impl Orders {
     /// Only then is "it is already on" an answer; "turn off all the lights" just succeeds.
     pub(crate) fn is_one_command(&self) -> bool {
         matches!(self.by_device.as_slice(), [only] if only.commands.len() == 1)
+    }
+}
+
+impl Order {
+    /// Its commands, if every one was understood.
+    pub(crate) fn understood(&self) -> Result<Vec<&Command>, Failure> {
+        let commands = self.commands.iter().map(|command| (**command).as_ref());
+        commands.collect::<Result<_, _>>().map_err(Failure::clone)
     }
 }

@@ -29,7 +29,7 @@ pub(crate) fn query(ids: &[&str]) -> Value {
 }
 
 pub(crate) fn execute(groups: &[(&[&str], &[Value])]) -> Value {
-    let group = |(ids, execution): &(&[&str], &[Value])| json!({"devices": devices(ids), "execution": execution});
+    let group = |&(ids, all): &(_, &[Value])| json!({"devices": devices(ids), "execution": all});
     let groups = Vec::from_iter(groups.iter().map(group));
     intent("EXECUTE", json!({"commands": groups}))
 }

@@ -59,7 +59,7 @@ macro_rules! abilities {
             $(#[doc = concat!("For its [`", stringify!($ability), "`].")] $ability($command),)+
         }
 
-        /// What a back end is to do. The device has the ability, and any value is within its limits.
+        /// What a back end is to do. The device has the ability, and values are within its limits.
         #[derive(Clone, Debug, PartialEq)]
         #[non_exhaustive]
         pub enum Action {

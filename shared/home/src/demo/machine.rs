@@ -156,3 +156,36 @@ fn regulate(thermostat: &mut Thermostat, action: ThermostatAction) {
         (_, fitting) => fitting,
     };
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::abilities::{ArmLevel, DockCommand};
+    use crate::demo::layout::layout;
+
+    fn seconds_after(action: Action, id: &str, seconds: u64) -> Abilities {
+        let fixture = layout().reach(id).unwrap();
+        let mut machine = Machine::resume(None, fixture, 1000);
+        machine.obey(&action, fixture, 1000).unwrap();
+        let stored = serde_json::from_value(serde_json::json!(machine)).unwrap();
+        Machine::resume(stored, fixture, 1000 + seconds).abilities
+    }
+
+    #[test]
+    fn an_exit_delay_runs_out() {
+        let alarm = |seconds| {
+            let arm = Action::Alarm(AlarmAction::Arm(ArmLevel::Away));
+            let alarm = seconds_after(arm, "house-alarm", seconds).alarm.unwrap();
+            (alarm.status.unwrap(), alarm.exit_seconds)
+        };
+        assert_eq!(alarm(29), (AlarmStatus::Arming(ArmLevel::Away), Some(1)));
+        assert_eq!(alarm(30), (AlarmStatus::Armed(ArmLevel::Away), None));
+    }
+
+    #[test]
+    fn a_vacuum_reaches_its_dock() {
+        let dock = |seconds| seconds_after(Action::Dock(DockCommand::Return), "vacuum", seconds);
+        assert_eq!(dock(19).dock, Some(Dock::new(DockStatus::Returning)));
+        assert_eq!(dock(20).dock, Some(Dock::new(DockStatus::Docked)));
+    }
+}

@@ -1,0 +1,106 @@
+//! Where the PIN comes from, and how guesses are counted.
+
+use std::sync::Arc;
+
+use futures_util::future::join_all;
+use sayso_failure::Verification::{PinNeeded, PinNotSet, PinWrong, TooManyAttempts};
+use sayso_failure::{Kind, Service};
+use sayso_home::Ending::{self, Done};
+use sayso_home::abilities::LockStatus::{Locked, Unlocked};
+use sayso_runtime::Environment;
+use sayso_tests::{Fault, FaultyStore, TestStore, environment};
+use serde_json::json;
+
+use crate::hub::Move::Shows;
+use crate::hub::{Hub, PIN, UNLOCK, endings, lock, orders};
+
+const WITH_PIN: &[(&str, &str)] = &[("SAYSO_HOME_PIN", PIN)];
+
+fn doors() -> Arc<Hub> {
+    Hub::new(["a", "b"].map(|id| (lock(id, Locked), vec![Shows(Unlocked)])))
+}
+
+/// Unlocks two doors in one request. Both have to fare alike.
+async fn unlock(environment: &Environment, pins: &[&str]) -> Result<Ending, Kind> {
+    let (hub, orders) = (doors(), orders(&[("a", UNLOCK), ("b", UNLOCK)], pins));
+    let [a, b] = endings(&hub.run_in(environment, orders).await)
+        .try_into()
+        .unwrap();
+    assert_eq!(a, b);
+    assert_eq!(hub.sent().is_empty(), a.is_err());
+    a
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_real_home_has_no_default_pin() {
+    let environment = environment(&[]);
+    assert_eq!(unlock(&environment, &[]).await, Err(PinNotSet.into()));
+    assert_eq!(unlock(&environment, &["1234"]).await, Err(PinNotSet.into()));
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_setting_wins_over_the_secret() {
+    let store = TestStore::sqlite();
+    let secret = json!({"seed": "s".repeat(32), "homePin": "1357"});
+    std::fs::write(store.folder().join("secret.json"), secret.to_string()).unwrap();
+
+    assert_eq!(unlock(&store.open(&[]).await, &["1357"]).await, Ok(Done));
+    let both = store.open(WITH_PIN).await;
+    assert_eq!(unlock(&both, &["1357"]).await, Err(PinWrong.into()));
+    assert_eq!(unlock(&both, &[PIN]).await, Ok(Done));
+}
+
+#[tokio::test(start_paused = true)]
+async fn five_wrong_requests_shut_out_even_the_right_pin() {
+    let environment = environment(WITH_PIN);
+    for _ in 0..4 {
+        assert_eq!(unlock(&environment, &[]).await, Err(PinNeeded.into()));
+        assert_eq!(unlock(&environment, &["0"]).await, Err(PinWrong.into()));
+    }
+    for pin in ["0", PIN] {
+        assert_eq!(
+            unlock(&environment, &[pin]).await,
+            Err(TooManyAttempts.into())
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn the_right_pin_uses_up_nothing_and_starts_the_count_again() {
+    let environment = environment(WITH_PIN);
+    for _ in 0..6 {
+        assert_eq!(unlock(&environment, &["0"]).await, Err(PinWrong.into()));
+        assert_eq!(unlock(&environment, &[PIN, PIN]).await, Ok(Done));
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn one_request_cannot_try_several_pins() {
+    let environment = environment(WITH_PIN);
+    for pins in [[PIN, "0"], ["0", PIN]] {
+        assert_eq!(unlock(&environment, &pins).await, Err(PinWrong.into()));
+    }
+}
+
+#[tokio::test]
+async fn guesses_at_the_same_time_cannot_pass_the_limit() {
+    for store in TestStore::both() {
+        let copies = join_all((0..12).map(|_| store.open(WITH_PIN))).await;
+        let answers = join_all(copies.iter().map(|copy| unlock(copy, &["0"]))).await;
+        let count = |kind: Kind| answers.iter().filter(|&&each| each == Err(kind)).count();
+        assert_eq!(
+            (count(PinWrong.into()), count(TooManyAttempts.into())),
+            (4, 8)
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_guess_that_cannot_be_counted_is_not_answered() {
+    let (environment, store) = FaultyStore::inside(environment(WITH_PIN));
+    store.set_fault(Some(Fault::ReadOnly));
+    for pin in [PIN, "0"] {
+        let outage = Service::StoreUnavailable.into();
+        assert_eq!(unlock(&environment, &[pin]).await, Err(outage));
+    }
+}

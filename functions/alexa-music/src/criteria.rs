@@ -1,0 +1,111 @@
+//! From Alexa's selection criteria to a content id.
+
+use futures_util::future::try_join_all;
+use sayso_failure::{Content, Failure};
+use sayso_music::{ContentId, Entity, EntityKind, Listener, Sort};
+
+use crate::wire::directive::{Attribute, Criteria};
+
+/// More than anybody says in one breath. Each may cost a search of the library.
+const MOST_ATTRIBUTES: usize = 16;
+
+/// How an attribute names an entity.
+enum Mention<'a> {
+    Id(&'a str),
+    Name(EntityKind, &'a str),
+}
+
+#[derive(Default)]
+struct Wish<'a> {
+    mentions: Vec<Mention<'a>>,
+    sort: Option<Sort>,
+    /// `None` until the kind of media is said.
+    is_for_podcasts: Option<bool>,
+    is_for_followed: bool,
+}
+
+pub(crate) async fn interpret(
+    listener: &Listener,
+    criteria: &Criteria,
+) -> Result<ContentId, Failure> {
+    let attributes = criteria.attributes.as_deref().unwrap_or_default();
+    if attributes.len() > MOST_ATTRIBUTES {
+        return Err(unclear(format!(
+            "There are more than {MOST_ATTRIBUTES} attributes."
+        )));
+    }
+    let mut wish = Wish::default();
+    attributes
+        .iter()
+        .try_for_each(|attribute| wish.add(attribute))?;
+
+    let content = if wish.mentions.is_empty() && wish.means_podcasts() {
+        ContentId::followed_podcasts()
+    } else {
+        let entities = wish
+            .mentions
+            .iter()
+            .map(|mention| resolve(listener, mention));
+        ContentId::matching(try_join_all(entities).await?)
+    };
+    Ok(wish.sort.into_iter().fold(content, ContentId::sorted))
+}
+
+async fn resolve(listener: &Listener, mention: &Mention<'_>) -> Result<Entity, Failure> {
+    match *mention {
+        Mention::Id(id) => id.parse(),
+        Mention::Name(kind, name) => listener.named(kind, name).await,
+    }
+}
+
+impl<'a> Wish<'a> {
+    fn add(&mut self, attribute: &'a Attribute) -> Result<(), Failure> {
+        let value = attribute
+            .value
+            .as_deref()
+            .filter(|text| !text.trim().is_empty());
+        match (attribute.r#type.as_str(), value) {
+            ("MEDIA_TYPE", media) => {
+                self.is_for_podcasts = media.map(|it| it.starts_with("PROGRAM"))
+            }
+            ("FOLLOW_STATUS", Some("FOLLOWED")) => self.is_for_followed = true,
+            ("SORT_TYPE", Some("RECENCY")) => self.sort = Some(Sort::Newest),
+            ("SORT_TYPE", Some("POPULARITY")) => self.sort = Some(Sort::Popular),
+            ("SORT_TYPE", Some("LAST_PLAYED")) => self.sort = Some(Sort::Resume),
+            // Playing something else than was asked for would hide that we did not understand.
+            (r#type, name) => {
+                let mention = entity_kind(r#type).and_then(|kind| match &attribute.entity_id {
+                    Some(id) => Some(Mention::Id(id)),
+                    None => Some(Mention::Name(kind, name?)),
+                });
+                let problem = || unclear(format!("The {type:.50} attribute is not understood."));
+                self.mentions.push(mention.ok_or_else(problem)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Only podcasts are followed or resumed.
+    fn means_podcasts(&self) -> bool {
+        let is_resuming = self.sort == Some(Sort::Resume);
+        self.is_for_followed || self.is_for_podcasts.unwrap_or(is_resuming)
+    }
+}
+
+fn entity_kind(attribute_type: &str) -> Option<EntityKind> {
+    Some(match attribute_type {
+        "TRACK" => EntityKind::Track,
+        "ALBUM" => EntityKind::Album,
+        "ARTIST" => EntityKind::Artist,
+        "GENRE" => EntityKind::Genre,
+        "PLAYLIST" => EntityKind::Playlist,
+        "STATION" => EntityKind::Station,
+        "PROGRAM" => EntityKind::Episode,
+        "PROGRAM_SERIES" => EntityKind::Podcast,
+        _ => return None,
+    })
+}
+
+fn unclear(message: String) -> Failure {
+    Failure::new(Content::CriteriaUnclear).with_message(message)
+}

@@ -1,0 +1,198 @@
+//! One handler for each directive.
+
+use std::time::Duration;
+
+use futures_util::future::join;
+use sayso_accounts::{Account, Claim, Platform};
+use sayso_failure::alexa::ErrorResponse;
+use sayso_failure::{Failure, Request};
+use sayso_music::{Listener, Queue, Rating, Start};
+use sayso_runtime::{Deadline, RequestLog, parse_json};
+use serde::de::DeserializeOwned;
+
+use crate::wire::directive::{
+    Context, Directive, Filters, GetItem, GetNextItem, GetPlayableContent, Header, InQueue,
+    Initiate, JumpToItem, ReceiveFeedback, SetMode, SetRepeat,
+};
+use crate::wire::reference::AnyReference;
+use crate::wire::reply::Reply;
+use crate::{Skill, criteria};
+
+/// Alexa shows ten items at most, the current one among them.
+const VIEW_LENGTH: usize = 10;
+const VIEW_BEFORE: usize = 2;
+
+/// How long a directive may be held up by noting who the Alexa user is.
+const TIME_TO_REMEMBER: Duration = Duration::from_millis(300);
+
+/// One directive on its way to a reply.
+pub(crate) struct Exchange<'a> {
+    skill: &'a Skill,
+    json: &'a [u8],
+    log: &'a mut RequestLog,
+}
+
+impl<'a> Exchange<'a> {
+    pub(crate) fn new(skill: &'a Skill, json: &'a [u8], log: &'a mut RequestLog) -> Self {
+        Self { skill, json, log }
+    }
+
+    pub(crate) async fn answer(&mut self, header: &Header) -> Result<Reply, Failure> {
+        match (header.namespace.as_str(), header.name.as_str()) {
+            ("Alexa.Media.Search", "GetPlayableContent") => self.get_playable_content().await,
+            ("Alexa.Media.Playback", "Initiate") => self.initiate().await,
+            ("Alexa.Audio.PlayQueue", "GetNextItem") => self.get_next_item().await,
+            ("Alexa.Audio.PlayQueue", "GetPreviousItem") => self.get_previous_item().await,
+            ("Alexa.Audio.PlayQueue", "JumpToItem") => self.jump_to_item().await,
+            ("Alexa.Media.PlayQueue", "GetItem") => self.get_item().await,
+            ("Alexa.Media.PlayQueue", "GetView") => self.get_view().await,
+            ("Alexa.Media.PlayQueue", "SetShuffle") => self.set_shuffle().await,
+            ("Alexa.Media.PlayQueue", "SetLoop") => self.set_loop().await,
+            ("Alexa.Media.PlayQueue", "SetRepeat") => self.set_repeat().await,
+            ("Alexa.UserPreference", "ReceiveFeedback") => self.receive_feedback().await,
+            (namespace, name) => Err(Failure::new(Request::Unsupported).with_message(format!(
+                "The skill does not take {namespace:.100}.{name:.100}."
+            ))),
+        }
+    }
+
+    async fn get_playable_content(&mut self) -> Result<Reply, Failure> {
+        let request: GetPlayableContent = self.payload()?;
+        let listener = self.listener(&request.request_context).await?;
+        let content = criteria::interpret(&listener, &request.selection_criteria).await?;
+        let allow_explicit = Filters::allow_explicit(request.filters);
+        let found = listener.find(&content, allow_explicit).await?;
+        Ok(Reply::content(&content, found))
+    }
+
+    async fn initiate(&mut self) -> Result<Reply, Failure> {
+        let request: Initiate = self.payload()?;
+        let listener = self.listener(&request.request_context).await?;
+        let mut start = Start::new(request.content_id.parse()?);
+        start.modes = request.playback_modes.unwrap_or_default().into();
+        start.allow_explicit = Filters::allow_explicit(request.filters);
+        start.replacing = request.current_item_reference.as_ref().map(Into::into);
+        let (queue, first) = listener.start(start).await?;
+        Ok(Reply::playback(&queue, first))
+    }
+
+    async fn get_next_item(&mut self) -> Result<Reply, Failure> {
+        let request: GetNextItem = self.payload()?;
+        let mut queue = self.current_queue().await?;
+        let next = if request.is_user_initiated == Some(true) {
+            queue.skip().await?
+        } else {
+            queue.upcoming().await?
+        };
+        Ok(Reply::next(&queue, next))
+    }
+
+    async fn get_previous_item(&mut self) -> Result<Reply, Failure> {
+        let mut queue = self.current_queue().await?;
+        let item = queue.previous().await?;
+        Ok(Reply::item("GetPreviousItem.Response", &queue, item))
+    }
+
+    async fn jump_to_item(&mut self) -> Result<Reply, Failure> {
+        let request: JumpToItem = self.payload()?;
+        let mut queue = self.current_queue().await?;
+        let item = queue.jump(&request.target_item_id).await?;
+        Ok(Reply::item("JumpToItem.Response", &queue, item))
+    }
+
+    async fn get_item(&mut self) -> Result<Reply, Failure> {
+        let request: GetItem = self.payload()?;
+        let target = &request.target_item_reference;
+        let queue = self.queue(&request.request_context, target).await?;
+        let item = queue.resume().await?;
+        Ok(Reply::item("GetItem.Response", &queue, item))
+    }
+
+    async fn get_view(&mut self) -> Result<Reply, Failure> {
+        let mut queue = self.current_queue().await?;
+        let mut items = queue.window(VIEW_BEFORE, VIEW_LENGTH - 1).await?;
+        items.truncate(VIEW_LENGTH);
+        Ok(Reply::view(&queue, items))
+    }
+
+    async fn set_shuffle(&mut self) -> Result<Reply, Failure> {
+        let SetMode { enable } = self.payload()?;
+        self.current_queue().await?.set_shuffled(enable).await?;
+        Ok(Reply::acknowledgement())
+    }
+
+    async fn set_loop(&mut self) -> Result<Reply, Failure> {
+        let SetMode { enable } = self.payload()?;
+        self.current_queue().await?.set_looped(enable).await?;
+        Ok(Reply::acknowledgement())
+    }
+
+    async fn set_repeat(&mut self) -> Result<Reply, Failure> {
+        let SetRepeat { mode } = self.payload()?;
+        self.current_queue()
+            .await?
+            .set_repeating(mode.is_on())
+            .await?;
+        Ok(Reply::acknowledgement())
+    }
+
+    async fn receive_feedback(&mut self) -> Result<Reply, Failure> {
+        let request: ReceiveFeedback = self.payload()?;
+        let (rated, rating) = (request.active_context.item(), request.feedback.rating());
+        let queue = self.queue(&request.request_context, rated).await?;
+        queue.rate(rating).await?;
+        if rating == Rating::Disliked && queue.current()?.has_next {
+            return Ok(Reply::skip());
+        }
+        Ok(Reply::acknowledgement())
+    }
+
+    fn payload<P: DeserializeOwned>(&self) -> Result<P, Failure> {
+        parse_json(self.json).map(|directive: Directive<P>| directive.payload)
+    }
+
+    async fn listener(&mut self, context: &Context) -> Result<Listener, Failure> {
+        let claim = self.identify(context).await?;
+        let account = self.skill.accounts.admit(&claim).await?;
+        self.admit(account, context).await
+    }
+
+    async fn current_queue(&mut self) -> Result<Queue, Failure> {
+        let request: InQueue = self.payload()?;
+        self.queue(&request.request_context, &request.current_item_reference)
+            .await
+    }
+
+    /// The account and the queue are read side by side, which makes a prefetch one round trip.
+    async fn queue(&mut self, context: &Context, at: &AnyReference) -> Result<Queue, Failure> {
+        let Skill {
+            accounts, player, ..
+        } = self.skill;
+        let (claim, reference) = (self.identify(context).await?, at.into());
+        let read_ahead = player.read_ahead(claim.account_id(), &reference);
+        let (account, ahead) = join(accounts.admit(&claim), read_ahead).await;
+        self.admit(account?, context).await?.open(ahead).await
+    }
+
+    async fn identify(&self, context: &Context) -> Result<Claim, Failure> {
+        let accounts = &self.skill.accounts;
+        accounts.identify(Platform::Alexa, context.token()).await
+    }
+
+    async fn admit(&mut self, account: Account, context: &Context) -> Result<Listener, Failure> {
+        if let Some(user) = context.user_id() {
+            self.remember(&account, user).await;
+        }
+        self.skill.player.admit(account, context.country()).await
+    }
+
+    /// The next directive tries again, so a failure here is logged and no more.
+    async fn remember(&mut self, account: &Account, user: &str) {
+        let remember = self.skill.accounts.remember_platform_user(account, user);
+        let deadline = Deadline::current().at_most(TIME_TO_REMEMBER);
+        if let Err(failure) = deadline.guard(remember).await {
+            let code = ErrorResponse::from(&failure).error_type().as_str();
+            self.log.failure(code, &failure);
+        }
+    }
+}

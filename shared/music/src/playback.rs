@@ -1,0 +1,185 @@
+//! What a speaker says has happened. Its reports can repeat, and come in any order.
+
+use futures_util::future::join;
+use sayso_accounts::Account;
+use sayso_failure::{Failure, Request};
+use sayso_runtime::store::Record;
+use sayso_runtime::unix_now;
+use serde::{Deserialize, Serialize};
+
+use crate::rules::streams;
+use crate::{EntityKind, Listener, Player, Progress, Queue, Reference, Track};
+
+/// A track that is stopped counts as played after half its length, or after this long.
+const LONG_ENOUGH_MS: u64 = 4 * 60 * 1000;
+/// A start this near the beginning is a new play, and a later one resumes the old.
+const BEGINNING_MS: u64 = 2000;
+const PLAY_LIFETIME_SECONDS: u64 = 2 * 24 * 3600;
+
+/// What has happened to an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Moment {
+    /// Its audio began, or went on after a pause.
+    Started,
+    /// The listener paused, stopped or skipped it.
+    Stopped,
+    /// It ran to its end.
+    Finished,
+    /// It could not be played.
+    Failed,
+}
+
+/// A speaker's report about an item.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Playback {
+    /// What has happened.
+    pub moment: Moment,
+    /// How far into the audio, if the speaker said.
+    pub position_ms: Option<u64>,
+    /// When, in seconds since 1970.
+    pub at: u64,
+}
+
+impl Playback {
+    /// Something that has happened just now.
+    pub fn new(moment: Moment) -> Self {
+        Self {
+            moment,
+            position_ms: None,
+            at: unix_now(),
+        }
+    }
+}
+
+/// The last play of an item that the library was told of.
+#[derive(Serialize, Deserialize)]
+struct CountedPlay {
+    at: u64,
+    /// The item has begun anew since, as on a loop, so it may be counted again.
+    has_restarted: bool,
+    expires: u64,
+}
+
+impl Record for CountedPlay {
+    const SPACE: &'static str = "play";
+
+    fn expires(&self) -> Option<u64> {
+        Some(self.expires)
+    }
+}
+
+impl Player {
+    /// Keeps stream slots, play counts and resume positions in step with a speaker.
+    ///
+    /// It has happened already, so no listening rule refuses it.
+    pub async fn report(
+        &self,
+        account: Account,
+        reference: &Reference,
+        playback: Playback,
+    ) -> Result<(), Failure> {
+        let listener = self.listener(account);
+        if playback.moment != Moment::Started {
+            // The slot comes first, so that a library which is down cannot keep it taken.
+            streams::free(&listener, &reference.queue, &reference.item, playback.at).await?;
+        }
+        let ahead = self.read_ahead(listener.account.id(), reference).await;
+        let queue = listener.open(ahead).await?;
+        match playback.moment {
+            Moment::Started => started(&queue, playback).await,
+            Moment::Stopped | Moment::Finished => ended(&queue, playback).await,
+            Moment::Failed => Ok(()),
+        }
+    }
+}
+
+async fn started(queue: &Queue, playback: Playback) -> Result<(), Failure> {
+    let (listener, item) = (&queue.listener, queue.current()?);
+    let position_ms = playback.position_ms.unwrap_or(0);
+    streams::renew(listener, &queue.id(), &item, position_ms, playback.at).await?;
+    if position_ms > BEGINNING_MS {
+        return Ok(());
+    }
+    let restart = |slot: &mut Option<CountedPlay>| {
+        if let Some(play) = slot {
+            play.has_restarted |= playback.at >= play.at;
+        }
+        Ok(())
+    };
+    let key = play_key(listener, queue, &item.id);
+    listener.store().update(&key, restart).await
+}
+
+async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
+    let item = queue.current()?;
+    let count = async {
+        if !is_played(&item.track, playback) {
+            return Ok(());
+        }
+        count_once(queue, &item.id, &item.track, playback.at).await
+    };
+    let save = async {
+        match progress(&item.track, playback) {
+            Some(progress) => queue.save_progress(progress).await,
+            None => Ok(()),
+        }
+    };
+    let (counted, saved) = join(count, save).await;
+    if_supported(counted).and(if_supported(saved))
+}
+
+fn is_played(track: &Track, playback: Playback) -> bool {
+    let enough_ms = track.duration_ms.map(|all| (all / 2).min(LONG_ENOUGH_MS));
+    let heard = playback.position_ms.zip(enough_ms);
+    playback.moment == Moment::Finished || heard.is_some_and(|(heard, enough)| heard >= enough)
+}
+
+fn progress(track: &Track, playback: Playback) -> Option<Progress> {
+    if track.entity.kind() != EntityKind::Episode {
+        return None;
+    }
+    if playback.moment == Moment::Finished {
+        return Some(Progress::heard(playback.at));
+    }
+    Some(Progress::stopped(playback.position_ms?, playback.at))
+}
+
+/// The play is marked before the library is told: a lost count is better than a double one.
+async fn count_once(queue: &Queue, item: &str, track: &Track, at: u64) -> Result<(), Failure> {
+    let mark = |slot: &mut Option<CountedPlay>| {
+        let is_new = slot
+            .as_ref()
+            .is_none_or(|last| last.has_restarted && at > last.at);
+        if is_new {
+            *slot = Some(CountedPlay {
+                at,
+                has_restarted: false,
+                expires: unix_now() + PLAY_LIFETIME_SECONDS,
+            });
+        }
+        Ok(is_new)
+    };
+    let listener = &queue.listener;
+    let key = play_key(listener, queue, item);
+    if listener.store().update(&key, mark).await? {
+        let library = &listener.player.library;
+        library
+            .count_play(&listener.account, &track.entity, at)
+            .await?;
+    }
+    Ok(())
+}
+
+fn play_key(listener: &Listener, queue: &Queue, item: &str) -> String {
+    format!("{}/{}/{item}", listener.account.id(), queue.id())
+}
+
+/// A library need not keep play counts or resume positions.
+fn if_supported(outcome: Result<(), Failure>) -> Result<(), Failure> {
+    match outcome {
+        Err(failure) if failure.kind() == Request::Unsupported => Ok(()),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,223 @@
+//! Play queues. The speaker says where it is with every request, so no position is stored.
+
+mod change;
+mod ids;
+mod open;
+mod order;
+mod start;
+mod stored;
+
+use sayso_failure::{Content, Failure};
+
+use self::ids::{ItemId, QueueId};
+use self::order::{Order, Sequence};
+use self::stored::{Head, Stored};
+use crate::rules::{skips, streams};
+use crate::{ContentId, Listener, Picture, Stream, Track, addresses};
+
+pub use ids::Reference;
+pub use open::ReadAhead;
+pub use start::Start;
+
+/// How a queue moves on. By default all are off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Modes {
+    /// Each track comes once, in a random order.
+    pub shuffled: bool,
+    /// The last track is followed by the first.
+    pub looped: bool,
+    /// A track is followed by itself, until the listener skips.
+    pub repeating: bool,
+}
+
+/// One entry of a queue, ready for a speaker.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Item {
+    /// Its id in this queue. A track that is listed twice has two.
+    pub id: String,
+    /// What it plays.
+    pub track: Track,
+    /// Where the audio is.
+    pub stream: Stream,
+    /// Where the picture is.
+    pub picture: Option<Picture>,
+    /// Where in the audio to begin.
+    pub start_ms: u64,
+    /// Whether there is an item to skip to.
+    pub has_next: bool,
+    /// Whether there is an item to go back to.
+    pub has_previous: bool,
+}
+
+/// A listener's queue, seen from the item that a request referred to.
+pub struct Queue {
+    pub(crate) listener: Listener,
+    id: QueueId,
+    head: Head,
+    stored: Stored,
+    referred: ItemId,
+    /// Where the referred track is now.
+    index: usize,
+    /// The referred track has left the content, and the one at `index` has taken its place.
+    has_vanished: bool,
+}
+
+impl Queue {
+    fn new(listener: Listener, id: QueueId, head: Head, stored: Stored, referred: ItemId) -> Self {
+        Self {
+            listener,
+            id,
+            head,
+            stored,
+            referred,
+            index: referred.index,
+            has_vanished: false,
+        }
+    }
+
+    /// Its id, for a [`Reference`].
+    pub fn id(&self) -> String {
+        self.id.to_string()
+    }
+
+    /// What it was started with.
+    pub fn content(&self) -> &ContentId {
+        &self.head.content
+    }
+
+    /// How it moves on.
+    pub fn modes(&self) -> Modes {
+        Modes {
+            shuffled: self.head.order != Order::Natural,
+            looped: self.head.is_looped,
+            repeating: self.head.is_repeating,
+        }
+    }
+
+    /// Whether its tracks can be [rated](Self::rate).
+    pub fn takes_ratings(&self) -> bool {
+        self.head.content.is_music() && self.listener.player.library.takes_ratings()
+    }
+
+    /// The referred item.
+    pub fn current(&self) -> Result<Item, Failure> {
+        if self.has_vanished {
+            return Err(no_item("The track is no longer part of this content."));
+        }
+        self.item(self.index)
+    }
+
+    /// The referred item, for a speaker that goes on after a pause and so needs a stream slot.
+    pub async fn resume(&self) -> Result<Item, Failure> {
+        let item = self.current()?;
+        streams::take(&self.listener, &self.id(), &item, None).await?;
+        Ok(item)
+    }
+
+    /// What plays when the referred item ends; `None` at the end. Asking changes nothing.
+    pub async fn upcoming(&mut self) -> Result<Option<Item>, Failure> {
+        if self.head.is_repeating && !self.has_vanished {
+            let again = self.current()?;
+            return Ok(Some(Item {
+                start_ms: 0,
+                ..again
+            }));
+        }
+        self.neighbour(1).await
+    }
+
+    /// The next item, at the listener's wish. It counts as a skip if there is one.
+    pub async fn skip(&mut self) -> Result<Option<Item>, Failure> {
+        let next = self.neighbour(1).await?;
+        if next.is_some() {
+            skips::spend(&self.listener).await?;
+        }
+        Ok(next)
+    }
+
+    /// The item before the referred one.
+    pub async fn previous(&mut self) -> Result<Item, Failure> {
+        let previous = self.neighbour(-1).await?;
+        previous.ok_or_else(|| no_item("There is no previous item."))
+    }
+
+    /// The item with this id. Going forward to it counts as one skip.
+    pub async fn jump(&mut self, target: &str) -> Result<Item, Failure> {
+        let target = ItemId::parse(target).filter(|target| target.index < self.head.len);
+        let target = target.ok_or(Content::ItemNotFound)?;
+        self.reach(|_| vec![target.index]).await?;
+        if !self.holds(target.index, target) {
+            return Err(Content::ItemNotFound.into());
+        }
+        let item = self.item(target.index)?;
+        if self.sequence().place_of(target.index) > self.sequence().place_of(self.index) {
+            skips::spend(&self.listener).await?;
+        }
+        let id = target.to_string();
+        Ok(Item { id, ..item })
+    }
+
+    /// The referred item in the order of play, with at most so many before and after it.
+    pub async fn window(&mut self, before: usize, after: usize) -> Result<Vec<Item>, Failure> {
+        let around = |queue: &Self| {
+            let sequence = queue.sequence();
+            let place = sequence.place_of(queue.index);
+            let last = place.saturating_add(after).min(sequence.len - 1);
+            let places = place.saturating_sub(before)..=last;
+            places.map(|place| sequence.index_at(place)).collect()
+        };
+        let indexes = self.reach(around).await?;
+        indexes.into_iter().map(|index| self.item(index)).collect()
+    }
+
+    async fn neighbour(&mut self, steps: isize) -> Result<Option<Item>, Failure> {
+        let step = |queue: &Self| {
+            let is_in_place = queue.has_vanished && steps > 0;
+            let steps = steps - isize::from(is_in_place);
+            Vec::from_iter(queue.sequence().step(queue.index, steps))
+        };
+        let index = self.reach(step).await?.pop();
+        index.map(|index| self.item(index)).transpose()
+    }
+
+    fn item(&self, index: usize) -> Result<Item, Failure> {
+        let track = self.stored.track(index).ok_or(Content::ItemNotFound)?;
+        Ok(Item {
+            id: self.item_id(index, track).to_string(),
+            track: track.clone(),
+            stream: addresses::stream(track),
+            picture: track.art.as_deref().map(addresses::picture),
+            start_ms: track.unfinished().map_or(0, |left| left.position_ms),
+            has_next: self.sequence().step(index, 1).is_some(),
+            has_previous: self.sequence().step(index, -1).is_some(),
+        })
+    }
+
+    fn item_id(&self, index: usize, track: &Track) -> ItemId {
+        if index == self.index && !self.has_vanished {
+            return self.referred;
+        }
+        let pivot = self.head.pivot;
+        let pivot = pivot.filter(|pivot| pivot.index == index && pivot.names(track));
+        pivot.unwrap_or_else(|| ItemId::new(index, track, self.head.order))
+    }
+
+    fn sequence(&self) -> Sequence {
+        sequence(self.id, &self.head)
+    }
+}
+
+fn sequence(id: QueueId, head: &Head) -> Sequence {
+    Sequence {
+        order: head.order,
+        seed: id.seed,
+        len: head.len,
+        is_looped: head.is_looped,
+    }
+}
+
+fn no_item(message: &str) -> Failure {
+    Failure::new(Content::ItemNotFound).with_message(message)
+}

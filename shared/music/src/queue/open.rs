@@ -1,0 +1,134 @@
+//! Finding a queue again from a reference, and rebuilding it if it is gone.
+
+use sayso_failure::{Content, Failure, Kind, Service};
+
+use super::ids::{ItemId, QueueId};
+use super::order::Sequence;
+use super::stored::{Head, Stored, fit};
+use super::{Queue, Reference};
+use crate::{Listener, Player};
+
+/// What has been read of a queue before its account was admitted. It gives nothing away, not even
+/// a failure, until it is handed to [`Listener::open`].
+pub struct ReadAhead {
+    account_id: String,
+    content: Option<String>,
+    read: Result<(QueueId, ItemId, Option<Head>, Stored), Failure>,
+}
+
+impl Player {
+    /// Reads what the referred item and the next will most likely need, in one round trip. Run it
+    /// side by side with the reading of the account.
+    pub async fn read_ahead(&self, account_id: &str, reference: &Reference) -> ReadAhead {
+        let read = async {
+            let (id, item) = reference.ids()?;
+            let likely = Sequence {
+                order: item.order,
+                seed: id.seed,
+                len: id.len,
+                is_looped: true,
+            };
+            let next = likely.step(item.index % id.len, 1).unwrap_or(item.index);
+            let mut stored = Stored::new(&self.store, account_id, id);
+            let head = stored.read_head(&[item.index, next]).await?;
+            Ok((id, item, head, stored))
+        };
+        ReadAhead {
+            account_id: account_id.to_owned(),
+            content: reference.content.clone(),
+            read: read.await,
+        }
+    }
+}
+
+impl Listener {
+    /// The queue at the referred item. The library is only asked if the queue has to be rebuilt.
+    pub async fn open(self, ahead: ReadAhead) -> Result<Queue, Failure> {
+        if ahead.account_id != self.account.id() {
+            return Err(Failure::new(Service::Bug).caused_by("read ahead for another account"));
+        }
+        let (id, item, head, stored) = ahead.read?;
+        // The account's filter may have been switched on since the tracks were chosen.
+        let is_usable = |head: &Head| head.is_clean || !self.account.rules().explicit_filter;
+        let is_intact = head.as_ref().is_some_and(is_usable);
+        let head = match head {
+            Some(head) => head,
+            None => {
+                let content = ahead.content.and_then(|text| text.parse().ok());
+                Head::new(id, content.ok_or(Content::QueueGone)?, item.order)
+            }
+        };
+        let mut queue = Queue::new(self, id, head, stored, item);
+        if !(is_intact && queue.locate().await?) {
+            queue.rebuild().await?;
+        }
+        Ok(queue)
+    }
+}
+
+impl Queue {
+    /// Has these tracks at hand, and returns their indexes. A rebuild can change which they are.
+    pub(super) async fn reach(
+        &mut self,
+        wanted: impl Fn(&Self) -> Vec<usize>,
+    ) -> Result<Vec<usize>, Failure> {
+        let indexes = wanted(self);
+        if self.stored.read(&indexes).await? {
+            return Ok(indexes);
+        }
+        self.rebuild().await?;
+        Ok(wanted(self))
+    }
+
+    async fn rebuild(&mut self) -> Result<(), Failure> {
+        self.head.is_clean = self.listener.is_clean(!self.head.is_clean);
+        self.head.is_rebuilt = true;
+        let selected = self.listener.select(&self.head.content, self.head.is_clean);
+        let tracks = fit(selected.await.map_err(gone_if_empty)?.tracks)?;
+        self.stored.write(&mut self.head, tracks).await?;
+        self.locate().await.map(drop)
+    }
+
+    /// Finds the referred track, which a rebuild may have moved. `false`: pages are gone.
+    async fn locate(&mut self) -> Result<bool, Failure> {
+        let (referred, len) = (self.referred, self.head.len);
+        (self.index, self.has_vanished) = (referred.index, false);
+        if referred.index < len {
+            if self.stored.track(referred.index).is_none() {
+                return Ok(false);
+            }
+            if self.holds(referred.index, referred) {
+                return Ok(true);
+            }
+        }
+        if !self.head.is_rebuilt {
+            return Err(Content::ItemNotFound.into());
+        }
+        let all = Vec::from_iter(0..len);
+        if !self.stored.read(&all).await? {
+            return Ok(false);
+        }
+        let moved = all.into_iter().filter(|&index| self.holds(index, referred));
+        match moved.min_by_key(|index| index.abs_diff(referred.index)) {
+            Some(index) => self.index = index,
+            None if referred.index < len => self.has_vanished = true,
+            None => return Err(Content::ItemNotFound.into()),
+        }
+        Ok(true)
+    }
+
+    pub(super) fn holds(&self, index: usize, item: ItemId) -> bool {
+        let track = self.stored.track(index);
+        index < self.head.len && track.is_some_and(|track| item.names(track))
+    }
+}
+
+/// Only the library's word that there is nothing ends a queue. An outage stays an outage.
+fn gone_if_empty(failure: Failure) -> Failure {
+    match failure.kind() {
+        Kind::Content(Content::NotFound | Content::NoneFollowed | Content::NothingNew) => {
+            Failure::new(Content::QueueGone).caused_by(failure)
+        }
+        _ => failure,
+    }
+}

@@ -1,0 +1,201 @@
+//! A queue in the store: a small head that changes, and its tracks in pages.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use futures_util::future::{try_join, try_join_all};
+use sayso_failure::{Content, Failure};
+use sayso_runtime::store::{Record, Store};
+use sayso_runtime::unix_now;
+use serde::{Deserialize, Serialize};
+
+use super::ids::{ItemId, QueueId};
+use super::order::Order;
+use crate::{ContentId, Track};
+
+const PAGE_LENGTH: usize = 100;
+/// Keeps the fullest page well below the 400 KB that a store takes.
+const LARGEST_TRACK_BYTES: usize = 3000;
+const LONGEST_NAME_BYTES: usize = 300;
+const MOST_ARTISTS: usize = 4;
+
+const PAGE_LIFETIME_SECONDS: u64 = 2 * 24 * 3600;
+/// The head outlives the pages, so a queue that plays for days keeps its modes when it is rebuilt.
+const HEAD_LIFETIME_SECONDS: u64 = 7 * 24 * 3600;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Head {
+    pub(super) content: ContentId,
+    pub(super) len: usize,
+    pub(super) is_clean: bool,
+    pub(super) order: Order,
+    pub(super) is_looped: bool,
+    pub(super) is_repeating: bool,
+    /// The item at which the order last changed. It keeps the id that the speaker knows it by.
+    pub(super) pivot: Option<ItemId>,
+    /// Whether the tracks were fetched again, and so may differ from those that the ids were for.
+    pub(super) is_rebuilt: bool,
+    expires: u64,
+}
+
+impl Head {
+    pub(super) fn new(id: QueueId, content: ContentId, order: Order) -> Self {
+        Self {
+            content,
+            len: id.len,
+            is_clean: id.is_clean,
+            order,
+            is_looped: id.is_looped,
+            is_repeating: false,
+            pivot: None,
+            is_rebuilt: false,
+            expires: 0,
+        }
+    }
+}
+
+impl Record for Head {
+    const SPACE: &'static str = "queue";
+
+    fn expires(&self) -> Option<u64> {
+        Some(self.expires)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct Page {
+    tracks: Vec<Track>,
+    expires: u64,
+}
+
+impl Record for Page {
+    const SPACE: &'static str = "queue-page";
+
+    fn expires(&self) -> Option<u64> {
+        Some(self.expires)
+    }
+}
+
+/// One queue's records, and those of its pages that have been read.
+pub(super) struct Stored {
+    store: Arc<dyn Store>,
+    /// It starts with the account's id, so no account can reach another's queue.
+    key: String,
+    pages: BTreeMap<usize, Page>,
+}
+
+impl Stored {
+    pub(super) fn new(store: &Arc<dyn Store>, account_id: &str, queue: QueueId) -> Self {
+        Self {
+            store: store.clone(),
+            key: format!("{account_id}/{queue}"),
+            pages: BTreeMap::new(),
+        }
+    }
+
+    /// Reads the head and the pages of these tracks, side by side.
+    pub(super) async fn read_head(&mut self, indexes: &[usize]) -> Result<Option<Head>, Failure> {
+        let (store, key) = (self.store.clone(), self.key.clone());
+        let (head, _) = try_join(store.load(&key), self.read(indexes)).await?;
+        Ok(head)
+    }
+
+    /// Reads the pages of these tracks that are not at hand. `false`: one of them is gone.
+    pub(super) async fn read(&mut self, indexes: &[usize]) -> Result<bool, Failure> {
+        let mut numbers = BTreeSet::from_iter(indexes.iter().map(|index| index / PAGE_LENGTH));
+        numbers.retain(|number| !self.pages.contains_key(number));
+        let pages = try_join_all(numbers.iter().map(|&number| self.read_page(number))).await?;
+        let found = numbers.into_iter().zip(pages);
+        self.pages
+            .extend(found.filter_map(|(number, page)| Some((number, page?))));
+        Ok(indexes.iter().all(|&index| self.track(index).is_some()))
+    }
+
+    /// A track whose page is at hand.
+    pub(super) fn track(&self, index: usize) -> Option<&Track> {
+        let page = self.pages.get(&(index / PAGE_LENGTH))?;
+        page.tracks.get(index % PAGE_LENGTH)
+    }
+
+    /// Writes the head and every page, side by side.
+    pub(super) async fn write(
+        &mut self,
+        head: &mut Head,
+        tracks: Vec<Track>,
+    ) -> Result<(), Failure> {
+        head.len = tracks.len();
+        head.expires = unix_now() + HEAD_LIFETIME_SECONDS;
+        let mut tracks = tracks.into_iter();
+        let page = |number| {
+            let tracks = tracks.by_ref().take(PAGE_LENGTH).collect();
+            let expires = unix_now() + PAGE_LIFETIME_SECONDS;
+            (number, Page { tracks, expires })
+        };
+        self.pages = (0..head.len.div_ceil(PAGE_LENGTH)).map(page).collect();
+        let pages = try_join_all(self.pages.keys().map(|&number| self.write_page(number)));
+        try_join(self.store.save(&self.key, head), pages).await?;
+        Ok(())
+    }
+
+    /// Changes the head atomically, and returns it as it is then.
+    pub(super) async fn change_head(
+        &self,
+        change: impl Fn(&mut Head) + Sync,
+    ) -> Result<Head, Failure> {
+        let update = |slot: &mut Option<Head>| {
+            let head = slot.as_mut().ok_or(Content::QueueGone)?;
+            change(head);
+            Ok(head.clone())
+        };
+        self.store.update(&self.key, update).await
+    }
+
+    /// Brings a stored track up to date with something that the library has just been told.
+    pub(super) async fn change_track(
+        &self,
+        index: usize,
+        change: impl Fn(&mut Track) + Sync,
+    ) -> Result<(), Failure> {
+        let update = |slot: &mut Option<Page>| {
+            let page = slot.as_mut();
+            if let Some(track) = page.and_then(|page| page.tracks.get_mut(index % PAGE_LENGTH)) {
+                change(track);
+            }
+            Ok(())
+        };
+        let key = self.page_key(index / PAGE_LENGTH);
+        self.store.update(&key, update).await
+    }
+
+    async fn read_page(&self, number: usize) -> Result<Option<Page>, Failure> {
+        self.store.load(&self.page_key(number)).await
+    }
+
+    async fn write_page(&self, number: usize) -> Result<(), Failure> {
+        let page = self.pages.get(&number).ok_or(Content::QueueGone)?;
+        self.store.save(&self.page_key(number), page).await
+    }
+
+    fn page_key(&self, number: usize) -> String {
+        format!("{}/{number}", self.key)
+    }
+}
+
+/// Cuts overlong names short, and passes over a track that is still too large to store.
+pub(super) fn fit(mut tracks: Vec<Track>) -> Result<Vec<Track>, Failure> {
+    tracks.retain_mut(|track| {
+        track.artists.truncate(MOST_ARTISTS);
+        let credits = track.artists.iter_mut().chain(&mut track.album);
+        for name in credits
+            .map(|credit| &mut credit.name)
+            .chain([&mut track.title])
+        {
+            name.truncate(name.floor_char_boundary(LONGEST_NAME_BYTES));
+        }
+        serde_json::to_vec(track).is_ok_and(|json| json.len() <= LARGEST_TRACK_BYTES)
+    });
+    if tracks.is_empty() {
+        return Err(Failure::new(Content::Unplayable).caused_by("its ids are too long to store"));
+    }
+    Ok(tracks)
+}

@@ -1,0 +1,92 @@
+//! From a content id to the tracks that are to be played.
+
+use std::cmp::Reverse;
+
+use sayso_accounts::Account;
+use sayso_failure::{Content, Failure};
+
+use crate::content::{LONGEST_ID, Source};
+use crate::{Availability, Collection, ContentId, EntityKind, Library, Sort, Track};
+
+/// Some four weeks of music. Whatever comes after is left out.
+const MOST_TRACKS: usize = 10_000;
+
+/// The content's playable tracks in order. There is at least one.
+pub(crate) async fn select(
+    library: &dyn Library,
+    account: &Account,
+    content: &ContentId,
+    is_clean: bool,
+) -> Result<Collection, Failure> {
+    if content.to_string().len() > LONGEST_ID {
+        let problem = format!("The content's id would be longer than {LONGEST_ID} characters.");
+        return Err(Failure::new(Content::Unplayable).with_message(problem));
+    }
+    let mut collection = match &content.source {
+        Source::AnyMusic => library.any_music(account).await?,
+        Source::FollowedPodcasts => unheard(library.followed_podcasts(account).await?)?,
+        Source::Entities(narrowest, others) => {
+            let mut collection = library.collection(account, narrowest).await?;
+            let matches = |track: &Track| others.iter().all(|other| track.belongs_to(other));
+            collection.tracks.retain(matches);
+            collection
+        }
+    };
+    keep_playable(&mut collection.tracks, is_clean)?;
+    if let Some(order) = content.sort {
+        sort(&mut collection.tracks, order);
+    }
+    collection.tracks.truncate(MOST_TRACKS);
+    Ok(collection)
+}
+
+/// Where playing begins: a podcast that was asked for in no order goes on with what is unheard.
+pub(crate) fn first_index(content: &ContentId, tracks: &[Track]) -> usize {
+    let goes_on =
+        content.kind() == EntityKind::Podcast && matches!(content.sort, None | Some(Sort::Resume));
+    let unheard = tracks.iter().position(|track| !track.is_heard());
+    unheard.filter(|_| goes_on).unwrap_or(0)
+}
+
+fn unheard(podcasts: Vec<Collection>) -> Result<Collection, Failure> {
+    if podcasts.is_empty() {
+        return Err(Content::NoneFollowed.into());
+    }
+    let episodes = podcasts.into_iter().flat_map(|podcast| podcast.tracks);
+    let mut episodes = Vec::from_iter(episodes.filter(|episode| !episode.is_heard()));
+    if episodes.is_empty() {
+        return Err(Content::NothingNew.into());
+    }
+    sort(&mut episodes, Sort::Newest);
+    Ok(Collection::new("Your podcasts", episodes))
+}
+
+/// If nothing is left, the failure is the one that the listener can most easily do something about.
+fn keep_playable(tracks: &mut Vec<Track>, is_clean: bool) -> Result<(), Failure> {
+    let any_is = |wanted| tracks.iter().any(|track| track.availability == wanted);
+    let why_none = if any_is(Availability::Playable) {
+        Content::OnlyExplicit
+    } else if any_is(Availability::Withheld) {
+        Content::NotEntitled
+    } else if any_is(Availability::Unplayable) {
+        Content::Unplayable
+    } else {
+        Content::NotFound
+    };
+    tracks.retain(|track| {
+        track.availability == Availability::Playable && !(is_clean && track.explicit == Some(true))
+    });
+    if tracks.is_empty() {
+        return Err(why_none.into());
+    }
+    Ok(())
+}
+
+/// The sorts are stable, so an album stays in its order.
+fn sort(tracks: &mut [Track], order: Sort) {
+    match order {
+        Sort::Newest => tracks.sort_by(|a, b| b.released.cmp(&a.released)),
+        Sort::Popular => tracks.sort_by_key(|track| Reverse(track.plays)),
+        Sort::Resume => tracks.sort_by_key(|track| Reverse(track.unfinished().map(|left| left.at))),
+    }
+}

@@ -1,0 +1,172 @@
+//! Anything that can be played: a piece of music, an episode or a station.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Entity, EntityKind};
+
+/// A piece of music, an episode or a station, as one account sees it.
+///
+/// Start from [`Track::new`] and fill in what the back end knows.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Track {
+    /// Which one it is.
+    pub entity: Entity,
+    /// Its name.
+    pub title: String,
+    /// Who made it, the main artist first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub artists: Vec<Credit>,
+    /// Its album, or an episode's podcast.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub album: Option<Credit>,
+    /// Its length. A live stream has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duration_ms: Option<u64>,
+    /// The back end's id for its picture.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub art: Option<String>,
+    /// An HTTPS address that a speaker is given as it is, so it must hold no credential.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub public_url: Option<String>,
+    /// Whether it has explicit language. `None` is unknown, which a filter lets through.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explicit: Option<bool>,
+    /// What the listener thinks of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rating: Option<Rating>,
+    /// How far the listener got with an episode.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub progress: Option<Progress>,
+
+    // The rest only serves to choose and order tracks, so queues do not store it.
+    /// Whether this account can play it.
+    #[serde(skip)]
+    pub availability: Availability,
+    /// The back end's ids for its genres.
+    #[serde(skip)]
+    pub genres: Vec<String>,
+    /// When it came out: ISO 8601, or as much of its beginning as is known.
+    #[serde(skip)]
+    pub released: Option<String>,
+    /// How often it has been played.
+    #[serde(skip)]
+    pub plays: u32,
+}
+
+impl Track {
+    /// A playable track of which nothing more is known.
+    pub fn new(entity: Entity, title: impl Into<String>) -> Self {
+        Self {
+            entity,
+            title: title.into(),
+            artists: Vec::new(),
+            album: None,
+            duration_ms: None,
+            art: None,
+            public_url: None,
+            explicit: None,
+            rating: None,
+            progress: None,
+            availability: Availability::Playable,
+            genres: Vec::new(),
+            released: None,
+            plays: 0,
+        }
+    }
+
+    pub(crate) fn belongs_to(&self, entity: &Entity) -> bool {
+        let is_it = |credit: &Credit| credit.id.as_deref() == Some(entity.id());
+        match entity.kind() {
+            EntityKind::Track | EntityKind::Episode | EntityKind::Station => self.entity == *entity,
+            EntityKind::Album | EntityKind::Podcast => self.album.iter().any(is_it),
+            EntityKind::Artist => self.artists.iter().any(is_it),
+            EntityKind::Genre => self.genres.iter().any(|genre| genre == entity.id()),
+            // A track does not know its playlists.
+            EntityKind::Playlist => true,
+        }
+    }
+
+    pub(crate) fn is_heard(&self) -> bool {
+        self.progress.is_some_and(|progress| progress.is_heard)
+    }
+
+    /// The progress of an episode that was begun and not finished.
+    pub(crate) fn unfinished(&self) -> Option<Progress> {
+        self.progress.filter(|progress| !progress.is_heard)
+    }
+}
+
+/// The name of an artist, album or podcast, as a track gives it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Credit {
+    /// The name.
+    pub name: String,
+    /// The back end's id for it, if it has one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+}
+
+impl Credit {
+    /// A name, and the back end's id for it if it has one.
+    pub fn new(name: impl Into<String>, id: Option<String>) -> Self {
+        let name = name.into();
+        Self { name, id }
+    }
+}
+
+/// Whether an account can play a track. A queue passes over one that it cannot.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Availability {
+    /// It can.
+    #[default]
+    Playable,
+    /// Nobody can, as when its file is missing.
+    Unplayable,
+    /// Others can, and this account may not.
+    Withheld,
+}
+
+/// What a listener thinks of a track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Rating {
+    /// Thumbs up.
+    Liked,
+    /// Thumbs down.
+    Disliked,
+}
+
+/// How far a listener got with an episode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Where to go on from.
+    pub position_ms: u64,
+    /// Whether it was heard to its end.
+    pub is_heard: bool,
+    /// When that was, in seconds since 1970.
+    pub at: u64,
+}
+
+impl Progress {
+    /// Stopped partway, `at` seconds after 1970.
+    pub fn stopped(position_ms: u64, at: u64) -> Self {
+        Self {
+            position_ms,
+            is_heard: false,
+            at,
+        }
+    }
+
+    /// Heard to its end, `at` seconds after 1970.
+    pub fn heard(at: u64) -> Self {
+        Self {
+            is_heard: true,
+            ..Self::stopped(0, at)
+        }
+    }
+}

@@ -4,7 +4,7 @@ use sayso_failure::alexa::{AccountSubtype, ErrorType, PodcastSubtype};
 use sayso_tests::{Lambda, events_folder, json_files};
 use serde_json::{Value, json};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_alexa-music");
+use crate::BINARY;
 
 /// A sample's name, a place in its reply's payload, and what has to be there.
 #[rustfmt::skip]

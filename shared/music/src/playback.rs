@@ -86,10 +86,10 @@ impl Player {
             streams::free(&listener, &reference.queue, &reference.item, playback.at).await?;
         }
         let ahead = self.read_ahead(listener.account.id(), reference).await;
-        let queue = listener.open(ahead).await?;
+        let queue = listener.open(ahead);
         match playback.moment {
-            Moment::Started => started(&queue, playback).await,
-            Moment::Stopped | Moment::Finished => ended(&queue, playback).await,
+            Moment::Started => started(&queue.await?, playback).await,
+            Moment::Stopped | Moment::Finished => ended(&queue.await?, playback).await,
             Moment::Failed => Ok(()),
         }
     }

@@ -117,7 +117,7 @@ impl Stored {
         page.tracks.get(index % PAGE_LENGTH)
     }
 
-    /// Writes the head and every page, side by side.
+    /// Writes the head and every page, side by side if the queue is new.
     pub(super) async fn write(
         &mut self,
         head: &mut Head,
@@ -133,8 +133,13 @@ impl Stored {
         };
         self.pages = (0..head.len.div_ceil(PAGE_LENGTH)).map(page).collect();
         let pages = try_join_all(self.pages.keys().map(|&number| self.write_page(number)));
-        try_join(self.store.save(&self.key, head), pages).await?;
-        Ok(())
+        let save_head = self.store.save(&self.key, head);
+        if head.is_rebuilt {
+            // If a page cannot be written, no head may vouch for the old one that is left.
+            pages.await?;
+            return save_head.await;
+        }
+        try_join(save_head, pages).await.map(drop)
     }
 
     /// Changes the head atomically, and returns it as it is then.

@@ -159,6 +159,11 @@ impl ErrorResponse {
     pub fn error_type(&self) -> ErrorType {
         self.error_type
     }
+
+    /// The subtype or `retryPeriod` that goes with the type, as it is sent.
+    pub fn detail(&self) -> Option<&'static str> {
+        self.subtype.or(self.retry_period.map(RetryPeriod::as_str))
+    }
 }
 
 impl From<&Failure> for ErrorResponse {

@@ -52,6 +52,13 @@ impl Error {
         }
     }
 
+    /// The `errorCodeReason` or the type of challenge that goes with the code, as it is sent.
+    pub fn detail(&self) -> Option<&'static str> {
+        let fields = self.fields();
+        let challenge = fields.challenge_needed.map(|challenge| challenge.r#type);
+        fields.error_code_reason.or(challenge)
+    }
+
     /// Whether the device was out of reach, so that `online` has to be false.
     pub(super) fn left_device_unreached(&self) -> bool {
         use ErrorCode::{DeviceNotFound, DeviceOffline, Offline};

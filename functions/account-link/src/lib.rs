@@ -1,1 +1,15 @@
-//! The OAuth 2.0 server and the sign-in page.
+//! The OAuth 2.0 server through which Alexa and Google link an account, and its sign-in page.
+
+mod authorize;
+mod client;
+mod form_guard;
+mod oauth_error;
+mod page;
+mod parameters;
+mod server;
+mod sign_in;
+mod throttle;
+mod token;
+
+pub use client::Client;
+pub use server::AccountLink;

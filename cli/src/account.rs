@@ -1,0 +1,224 @@
+//! `sayso account`
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use anyhow::{Context, Result};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
+use sayso_accounts::{Accounts, Platform, Profile, Rules, Status};
+use sayso_runtime::Fallback;
+use serde::Serialize;
+
+use crate::output;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+    /// Print JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// List the accounts that have been linked or changed
+    List,
+    /// Show an account's status, listening rules and links
+    Show {
+        /// The user's name on the back end
+        name: String,
+    },
+    /// Change an account's status or listening rules
+    Set {
+        /// The user's name on the back end
+        name: String,
+        #[command(flatten)]
+        changes: Changes,
+    },
+    /// End an account's links and delete the credentials that they used. Status and rules stay
+    Unlink {
+        /// The user's name on the back end
+        name: String,
+        /// Only the links to this platform
+        #[arg(long, value_parser = crate::link::platform())]
+        platform: Option<Platform>,
+    },
+}
+
+#[derive(clap::Args)]
+#[group(required = true)]
+struct Changes {
+    /// Anything but `active` refuses every request, each with its own error
+    #[arg(long, value_parser = status())]
+    status: Option<Status>,
+    /// Skips in an hour, or `none` for no limit
+    #[arg(long, value_name = "N", value_parser = limit)]
+    skips_per_hour: Option<Limit>,
+    /// Skips in a day, or `none`
+    #[arg(long, value_name = "N", value_parser = limit)]
+    skips_per_day: Option<Limit>,
+    /// Speakers that may play at once, or `none`
+    #[arg(long, value_name = "N", value_parser = limit)]
+    streams: Option<Limit>,
+    /// Requests in a minute, or `none`
+    #[arg(long, value_name = "N", value_parser = limit)]
+    requests_per_minute: Option<Limit>,
+    /// Where listening is allowed, such as `US,CA`, or `any`
+    #[arg(long, value_name = "CODES", value_parser = countries)]
+    countries: Option<Countries>,
+    /// Leave out tracks that are marked explicit
+    #[arg(long, value_name = "on|off", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    explicit_filter: Option<bool>,
+}
+
+#[derive(Clone, Copy)]
+struct Limit(Option<u32>);
+
+#[derive(Clone)]
+struct Countries(Vec<String>);
+
+#[derive(Serialize)]
+struct Unlinked {
+    ended: usize,
+}
+
+pub(crate) async fn run(Arguments { action, json }: Arguments) -> Result<()> {
+    let accounts = Accounts::new(&crate::environment(Fallback::DataFolder).await?);
+    let found = |profile: Option<Profile>, name: &str| {
+        profile.with_context(|| {
+            format!("there is no account named {name:?}; `sayso account list` shows them")
+        })
+    };
+    let show = |profile: Profile| {
+        if json {
+            output::json(&profile)
+        } else {
+            describe(&profile)
+        }
+    };
+    match action {
+        Action::List if json => output::json(&accounts.profiles().await?)?,
+        Action::List => list(&accounts.profiles().await?)?,
+        Action::Show { name } => show(found(accounts.profile(&name).await?, &name)?)?,
+        Action::Set { name, changes } => {
+            let changed = accounts
+                .change(&name, |status, rules| changes.apply(status, rules))
+                .await?;
+            show(found(changed, &name)?)?;
+        }
+        Action::Unlink { name, platform } => {
+            found(accounts.profile(&name).await?, &name)?;
+            match accounts.unlink_by_name(&name, platform).await? {
+                ended if json => output::json(&Unlinked { ended })?,
+                1 => output::line("Ended 1 link.")?,
+                ended => output::line(format_args!("Ended {ended} links."))?,
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Changes {
+    fn apply(&self, status: &mut Status, rules: &mut Rules) {
+        *status = self.status.unwrap_or(*status);
+        rules.explicit_filter = self.explicit_filter.unwrap_or(rules.explicit_filter);
+        if let Some(Countries(countries)) = &self.countries {
+            rules.countries.clone_from(countries);
+        }
+        for (change, rule) in [
+            (self.skips_per_hour, &mut rules.skips_per_hour),
+            (self.skips_per_day, &mut rules.skips_per_day),
+            (self.streams, &mut rules.streams),
+            (self.requests_per_minute, &mut rules.requests_per_minute),
+        ] {
+            *rule = change.map_or(*rule, |Limit(limit)| limit);
+        }
+    }
+}
+
+fn status() -> impl TypedValueParser<Value = Status> {
+    let names =
+        PossibleValuesParser::new(["active", "disabled", "ended", "unsubscribed", "unpaid"]);
+    names.try_map(|name| serde_json::from_value(name.into()))
+}
+
+fn limit(text: &str) -> Result<Limit, &'static str> {
+    match text.trim() {
+        "none" => Ok(Limit(None)),
+        number => number
+            .parse()
+            .map(Some)
+            .map(Limit)
+            .map_err(|_| "give a whole number, or `none`"),
+    }
+}
+
+fn countries(text: &str) -> Result<Countries, String> {
+    let country = |code: &str| match code.trim().to_uppercase() {
+        code if code == "UK" => Err("the code of the United Kingdom is GB".to_owned()),
+        code if code.len() == 2 && code.bytes().all(|letter| letter.is_ascii_uppercase()) => {
+            Ok(code)
+        }
+        _ => Err(format!("{code:?} is not a two-letter country code")),
+    };
+    match text.trim() {
+        "any" | "none" => Ok(Countries(Vec::new())),
+        codes => codes
+            .split(',')
+            .map(country)
+            .collect::<Result<_, _>>()
+            .map(Countries),
+    }
+}
+
+fn list(profiles: &[Profile]) -> std::io::Result<()> {
+    if profiles.is_empty() {
+        return output::line("No account has been linked yet.");
+    }
+    let row = |profile: &Profile| {
+        let platforms = Vec::from_iter(profile.links.iter().map(|link| link.platform.as_str()));
+        [
+            output::plain(&profile.name),
+            status_name(profile),
+            platforms.join(", "),
+        ]
+    };
+    output::table(
+        ["Name", "Status", "Links"],
+        &Vec::from_iter(profiles.iter().map(row)),
+    )
+}
+
+fn describe(profile: &Profile) -> std::io::Result<()> {
+    let rules = &profile.rules;
+    let limit = |limit: Option<u32>| limit.map_or("no limit".to_owned(), |limit| limit.to_string());
+    let mut fields = vec![
+        ("Status", status_name(profile)),
+        ("Skips per hour", limit(rules.skips_per_hour)),
+        ("Skips per day", limit(rules.skips_per_day)),
+        ("Streams at once", limit(rules.streams)),
+        ("Requests per minute", limit(rules.requests_per_minute)),
+        (
+            "Countries",
+            if rules.countries.is_empty() {
+                "any".to_owned()
+            } else {
+                rules.countries.join(", ")
+            },
+        ),
+        (
+            "Explicit filter",
+            if rules.explicit_filter { "on" } else { "off" }.to_owned(),
+        ),
+    ];
+    fields.extend(profile.links.iter().map(|link| {
+        let since =
+            humantime::format_rfc3339_seconds(UNIX_EPOCH + Duration::from_secs(link.created));
+        ("Link", format!("{}, since {since}", link.platform))
+    }));
+    output::card(output::plain(&profile.name), &fields)
+}
+
+fn status_name(profile: &Profile) -> String {
+    format!("{:?}", profile.status).to_lowercase()
+}

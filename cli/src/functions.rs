@@ -1,0 +1,57 @@
+//! Every function, in one process and one shared state.
+
+use clap::ValueEnum;
+use sayso_account_link::AccountLink;
+use sayso_alexa_music::Skill;
+use sayso_google_home::Fulfillment;
+use sayso_runtime::{Environment, Function, OverUrl, SettingError, UrlFunction};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Name {
+    AlexaMusic,
+    GoogleHome,
+    AccountLink,
+}
+
+impl Name {
+    /// The function whose URL has this path.
+    pub(crate) fn serving(path: &str) -> Option<Self> {
+        match path.split('/').nth(1)? {
+            "google" => Some(Self::GoogleHome),
+            "oauth" | "link" => Some(Self::AccountLink),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) struct Functions {
+    alexa_music: Skill,
+    google_home: OverUrl<Fulfillment>,
+    account_link: OverUrl<AccountLink>,
+}
+
+impl Functions {
+    pub(crate) fn new(environment: &Environment) -> Result<Self, SettingError> {
+        Ok(Self {
+            alexa_music: Skill::from_environment(environment)?,
+            google_home: OverUrl(Fulfillment::from_environment(environment)?),
+            account_link: OverUrl(AccountLink::from_environment(environment)?),
+        })
+    }
+
+    pub(crate) fn for_events(&self, name: Name) -> &dyn Function {
+        match name {
+            Name::AlexaMusic => &self.alexa_music,
+            Name::GoogleHome => &self.google_home,
+            Name::AccountLink => &self.account_link,
+        }
+    }
+
+    pub(crate) fn for_requests(&self, name: Name) -> Option<&dyn UrlFunction> {
+        match name {
+            Name::AlexaMusic => None,
+            Name::GoogleHome => Some(&self.google_home.0),
+            Name::AccountLink => Some(&self.account_link.0),
+        }
+    }
+}

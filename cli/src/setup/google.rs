@@ -1,0 +1,66 @@
+use anyhow::Result;
+use sayso_account_link::Client;
+use secrecy::ExposeSecret;
+use serde::Serialize;
+
+use super::stack::StackArguments;
+use crate::output;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    stack: StackArguments,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Fields<'a> {
+    fulfillment_url: &'a str,
+    client_id: &'a str,
+    client_secret: &'a str,
+    authorization_url: &'a str,
+    token_url: &'a str,
+    revocation_url: &'a str,
+    demo_password: Option<String>,
+}
+
+pub(super) async fn run(Arguments { stack, json }: Arguments) -> Result<()> {
+    let stack = stack.open().await?;
+    let fulfillment_url = stack.output("GoogleFulfillmentUrl")?;
+    let secret = Client::Google.secret(&stack.environment).await?;
+    let fields = Fields {
+        fulfillment_url,
+        client_id: Client::Google.id(),
+        client_secret: secret.expose_secret(),
+        authorization_url: stack.output("AuthorizationUrl")?,
+        token_url: stack.output("TokenUrl")?,
+        revocation_url: stack.output("RevocationUrl")?,
+        demo_password: stack.demo_password("HomeBackEnd").await?,
+    };
+    if json {
+        return Ok(output::json(&fields)?);
+    }
+    let labelled = [
+        ("Cloud fulfillment URL", fields.fulfillment_url),
+        ("OAuth client ID", fields.client_id),
+        ("Client secret", fields.client_secret),
+        ("Authorization URL", fields.authorization_url),
+        ("Token URL", fields.token_url),
+        ("Revocation URL, if asked", fields.revocation_url),
+        ("Scopes", "none"),
+        ("HTTP Basic Auth", "on or off; both work"),
+    ];
+    let title = "Google Home Developer Console: Cloud-to-cloud, Setup";
+    output::card(
+        title,
+        &labelled.map(|(label, value)| (label, value.to_owned())),
+    )?;
+    if let Some(password) = fields.demo_password {
+        output::line(format_args!(
+            "\nWhen you link, sign in with any name and the password {password}"
+        ))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,37 @@
+//! `sayso setup`
+
+mod alexa;
+mod google;
+mod stack;
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+#[derive(clap::Subcommand)]
+pub(crate) enum Console {
+    /// Write the skill's manifest and its account-linking request
+    Alexa(alexa::Arguments),
+    /// Print the fields of the Google Home Developer Console
+    Google(google::Arguments),
+}
+
+pub(crate) async fn run(console: Console) -> Result<()> {
+    match console {
+        Console::Alexa(arguments) => alexa::run(arguments).await,
+        Console::Google(arguments) => google::run(arguments).await,
+    }
+}
+
+/// Replaces a file whole or not at all. Only its owner can read it, since it may hold a secret.
+fn write_privately(path: &Path, content: &str) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let folder = path.parent().unwrap_or(path);
+        std::fs::create_dir_all(folder)?;
+        let mut draft = tempfile::NamedTempFile::new_in(folder)?;
+        writeln!(draft, "{content}")?;
+        draft.persist(path).map(drop).map_err(Into::into)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,124 @@
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Stdio};
+
+use sayso_tests::{events_folder, read_json};
+
+use crate::User;
+
+struct Server {
+    process: Child,
+    address: String,
+}
+
+impl Server {
+    fn start(user: &User) -> Self {
+        let mut process = user
+            .command(&["serve", "--port", "0"])
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let line = BufReader::new(process.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            process,
+            address: line
+                .strip_prefix("Listening on http://")
+                .unwrap()
+                .to_owned(),
+        }
+    }
+
+    /// The status and the rest of the response. `headers` are whole lines.
+    fn send(&self, request: &str, headers: &str, body: &str) -> (u16, String) {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let head = format!(
+            "Host: {}\r\nConnection: close\r\nContent-Length: {}\r\n",
+            self.address,
+            body.len()
+        );
+        write!(stream, "{request} HTTP/1.1\r\n{head}{headers}\r\n{body}").unwrap();
+        let mut response = String::new();
+        stream.read_to_string(&mut response).unwrap();
+        (
+            response.split(' ').nth(1).unwrap().parse().unwrap(),
+            response,
+        )
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
+
+#[test]
+fn every_function_is_on_one_loopback_port() {
+    let user = User::with(&[("SAYSO_GOOGLE_REDIRECT_URIS", "https://a.example")]);
+    let server = Server::start(&user);
+    assert!(server.address.starts_with("127.0.0.1:"));
+    let search =
+        read_json(events_folder("alexa-music").join("get-playable-content.json")).to_string();
+    let page =
+        "GET /oauth/authorize?client_id=google&redirect_uri=https://a.example&response_type=code";
+    for (request, headers, body, status, words) in [
+        (
+            "POST /alexa",
+            "",
+            &*search,
+            200,
+            "GetPlayableContent.Response",
+        ),
+        ("POST /alexa", "", "junk", 200, "INVALID_DIRECTIVE"),
+        (
+            "POST /alexa",
+            "X-Forwarded-For: 192.0.2.1\r\n",
+            &search,
+            404,
+            "loopback only",
+        ),
+        ("GET /alexa", "", "", 405, "allow: POST"),
+        (
+            "POST /google",
+            "Authorization: Bearer demo\r\n",
+            "junk",
+            200,
+            "hardError",
+        ),
+        (page, "", "", 200, "set-cookie: sayso="),
+        ("GET /", "", "", 404, "POST /google"),
+    ] {
+        let response = server.send(request, headers, body);
+        assert!(
+            response.0 == status && response.1.contains(words),
+            "{request}: {response:?}"
+        );
+    }
+}
+
+#[test]
+fn other_commands_change_the_store_while_it_runs() {
+    let user = User::with(&[]);
+    let server = Server::start(&user);
+    let token = user
+        .feed(&["link", "--platform", "google", "--user", "a"], "demo")
+        .out;
+    let intent = r#"{"requestId": "1", "inputs": [{"intent": "action.devices.SYNC"}]}"#;
+    let sync = || {
+        server
+            .send(
+                "POST /google",
+                &format!("Authorization: Bearer {}\r\n", token.trim()),
+                intent,
+            )
+            .0
+    };
+    assert_eq!(sync(), 200);
+    assert_eq!(user.run(&["account", "unlink", "a"]).code, 0);
+    assert_eq!(sync(), 401);
+}

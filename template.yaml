@@ -1,0 +1,327 @@
+AWSTemplateFormatVersion: "2010-09-09"
+Transform: AWS::Serverless-2016-10-31
+Description: Sayso puts your own music on Alexa and your own home on Google Home.
+
+Parameters:
+  Features:
+    Type: String
+    Default: music-and-home
+    AllowedValues: [music-and-home, music, home]
+    Description: What to deploy. Music is the Alexa skill, and home is the Google fulfillment.
+  Architecture:
+    Type: String
+    Default: x86_64
+    AllowedValues: [x86_64, arm64]
+    Description: The processor to run on. Give `sam build` the same value.
+
+  AlexaSkillId:
+    Type: String
+    Default: ""
+    AllowedPattern: (amzn1\.ask\.skill\.[0-9a-zA-Z-]+)?
+    ConstraintDescription: must start with amzn1.ask.skill.
+    Description: The one skill that may call the music function. Until it is set, none may.
+  AlexaVendorId:
+    Type: String
+    Default: ""
+    AllowedPattern: "[0-9A-Za-z]*"
+    Description: Your Amazon vendor id. Until it is set, Alexa cannot link.
+  AlexaRedirectUris:
+    Type: String
+    Default: ""
+    Description: Redirect URIs that Alexa's console lists beyond the usual ones, with commas between.
+
+  GoogleProjectId:
+    Type: String
+    Default: ""
+    AllowedPattern: "[0-9a-z.:-]*"
+    Description: The id of your Google Home project. Until it is set, Google cannot link.
+  GoogleRedirectUris:
+    Type: String
+    Default: ""
+    Description: Redirect URIs for Google beyond the usual two, with commas between.
+
+  AlexaBudgetMs:
+    Type: Number
+    Default: 3000
+    MinValue: 100
+    MaxValue: 9000
+    Description: Milliseconds that a directive may take before Alexa is told that it failed.
+  AlarmEmail:
+    Type: String
+    Default: ""
+    AllowedPattern: (\S+@\S+)?
+    ConstraintDescription: must be an email address
+    Description: Gets a mail when Sayso or a back end keeps failing. Empty means no alarm.
+  LogLevel:
+    Type: String
+    Default: INFO
+    AllowedValues: [DEBUG, INFO, WARN]
+    Description: INFO logs a line for each request, and WARN only for service failures.
+  LogRetentionDays:
+    Type: Number
+    Default: 30
+    AllowedValues: [1, 3, 7, 14, 30, 90, 180, 365]
+    Description: How long logs are kept.
+
+Conditions:
+  HasMusic: !Not [!Equals [!Ref Features, home]]
+  HasHome: !Not [!Equals [!Ref Features, music]]
+  HasSkill: !And [!Condition HasMusic, !Not [!Equals [!Ref AlexaSkillId, ""]]]
+  HasAlarm: !Not [!Equals [!Ref AlarmEmail, ""]]
+
+Globals:
+  Function:
+    Runtime: provided.al2023
+    Handler: bootstrap
+    Architectures: [!Ref Architecture]
+    # The functions need far less. Lambda gives out processor time by memory, and TLS needs that.
+    MemorySize: 512
+    Timeout: 10
+    LoggingConfig:
+      LogFormat: JSON
+      ApplicationLogLevel: !Ref LogLevel
+      SystemLogLevel: INFO
+    Environment:
+      Variables:
+        SAYSO_TABLE: !Ref Table
+        SAYSO_SECRET_ID: !Ref Secret
+        SAYSO_METRICS_NAMESPACE: !Sub Sayso/${AWS::StackName}
+
+Resources:
+  # --- State. Both outlive the stack: without the secret, nothing in the table can be opened.
+
+  Table:
+    Type: AWS::DynamoDB::Table
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      BillingMode: PAY_PER_REQUEST
+      AttributeDefinitions: [{AttributeName: pk, AttributeType: S}]
+      KeySchema: [{AttributeName: pk, KeyType: HASH}]
+      TimeToLiveSpecification: {AttributeName: expires, Enabled: true}
+      PointInTimeRecoverySpecification: {PointInTimeRecoveryEnabled: true}
+
+  Secret:
+    Type: AWS::SecretsManager::Secret
+    DeletionPolicy: Retain
+    UpdateReplacePolicy: Retain
+    Properties:
+      Description: The keys, client secrets and PIN of Sayso
+      # Never change this or put a parameter in it. CloudFormation would generate a new seed, which
+      # unlinks everybody and drops all that the owner has added.
+      GenerateSecretString:
+        SecretStringTemplate: "{}"
+        GenerateStringKey: seed
+        PasswordLength: 64
+        ExcludePunctuation: true
+
+  # --- Alexa. It invokes the function directly, so there is no URL.
+
+  AlexaMusic:
+    Type: AWS::Serverless::Function
+    Condition: HasMusic
+    Metadata:
+      BuildMethod: rust-cargolambda
+      BuildProperties: {Binary: alexa-music}
+    Properties:
+      Description: The Alexa music skill
+      CodeUri: .
+      Role: !GetAtt AlexaMusicRole.Arn
+      LoggingConfig: {LogGroup: !Ref AlexaMusicLog}
+      Environment:
+        Variables:
+          SAYSO_ALEXA_BUDGET_MS: !Ref AlexaBudgetMs
+
+  # A directive holds no skill id, so this condition is all that ties a call to your skill.
+  AlexaMusicPermission:
+    Type: AWS::Lambda::Permission
+    Condition: HasSkill
+    Properties:
+      FunctionName: !Ref AlexaMusic
+      Action: lambda:InvokeFunction
+      Principal: alexa-appkit.amazon.com
+      EventSourceToken: !Ref AlexaSkillId
+
+  AlexaMusicLog:
+    Type: AWS::Logs::LogGroup
+    Condition: HasMusic
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  AlexaMusicRole:
+    Type: AWS::IAM::Role
+    Condition: HasMusic
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+      Policies:
+        - PolicyName: Sayso
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [logs:CreateLogStream, logs:PutLogEvents], Resource: !GetAtt AlexaMusicLog.Arn}
+              - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Secret}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem]
+                Resource: !GetAtt Table.Arn
+                Condition:
+                  ForAllValues:StringLike:
+                    dynamodb:LeadingKeys: ["account#*", "demo-library#*", "play#*", "queue#*", "queue-page#*", "skips#*"]
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["streams#*", "user#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["requests#*"]}}
+
+  # --- Google
+
+  GoogleHome:
+    Type: AWS::Serverless::Function
+    Condition: HasHome
+    Metadata:
+      BuildMethod: rust-cargolambda
+      BuildProperties: {Binary: google-home}
+    Properties:
+      Description: The Google Home fulfillment
+      CodeUri: .
+      Role: !GetAtt GoogleHomeRole.Arn
+      LoggingConfig: {LogGroup: !Ref GoogleHomeLog}
+      # The function checks its own tokens. SAM only writes the permissions for a literal NONE.
+      FunctionUrlConfig: {AuthType: NONE}
+
+  GoogleHomeLog:
+    Type: AWS::Logs::LogGroup
+    Condition: HasHome
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  GoogleHomeRole:
+    Type: AWS::IAM::Role
+    Condition: HasHome
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+      Policies:
+        - PolicyName: Sayso
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [logs:CreateLogStream, logs:PutLogEvents], Resource: !GetAtt GoogleHomeLog.Arn}
+              - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Secret}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "demo-device#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:UpdateItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["pin-attempts#*"]}}
+
+  # --- Account linking
+
+  AccountLink:
+    Type: AWS::Serverless::Function
+    Metadata:
+      BuildMethod: rust-cargolambda
+      BuildProperties: {Binary: account-link}
+    Properties:
+      Description: The OAuth 2.0 server and the sign-in page
+      CodeUri: .
+      Timeout: 15
+      Role: !GetAtt AccountLinkRole.Arn
+      LoggingConfig: {LogGroup: !Ref AccountLinkLog}
+      FunctionUrlConfig: {AuthType: NONE}
+      Environment:
+        Variables:
+          SAYSO_ALEXA_VENDOR_ID: !If [HasMusic, !Ref AlexaVendorId, ""]
+          SAYSO_GOOGLE_PROJECT_ID: !If [HasHome, !Ref GoogleProjectId, ""]
+          SAYSO_ALEXA_REDIRECT_URIS: !If [HasMusic, !Ref AlexaRedirectUris, ""]
+          SAYSO_GOOGLE_REDIRECT_URIS: !If [HasHome, !Ref GoogleRedirectUris, ""]
+
+  AccountLinkLog:
+    Type: AWS::Logs::LogGroup
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  AccountLinkRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+      Policies:
+        - PolicyName: Sayso
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [logs:CreateLogStream, logs:PutLogEvents], Resource: !GetAtt AccountLinkLog.Arn}
+              - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Secret}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "code#*", "sign-in#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["code#*", "sign-in#*"]}}
+
+  # --- Alarm. To Lambda an error payload is a success, so the functions count their own failures.
+
+  AlarmTopic:
+    Type: AWS::SNS::Topic
+    Condition: HasAlarm
+    Properties:
+      Subscription: [{Protocol: email, Endpoint: !Ref AlarmEmail}]
+
+  ServiceFailureAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasAlarm
+    Properties:
+      AlarmDescription: Sayso, its store or a back end failed three requests within 15 minutes.
+      Namespace: !Sub Sayso/${AWS::StackName}
+      MetricName: ServiceFailures
+      Statistic: Sum
+      Period: 900
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 3
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
+Outputs:
+  AlexaFunctionArn:
+    Condition: HasMusic
+    Description: The skill's endpoint, for directives and for events
+    Value: !GetAtt AlexaMusic.Arn
+  GoogleFulfillmentUrl:
+    Condition: HasHome
+    Description: The cloud fulfillment URL
+    Value: !Sub ${GoogleHomeUrl.FunctionUrl}google
+  AuthorizationUrl:
+    Description: The OAuth authorization URL, which is the sign-in page
+    Value: !Sub ${AccountLinkUrl.FunctionUrl}oauth/authorize
+  TokenUrl:
+    Description: The OAuth token URL
+    Value: !Sub ${AccountLinkUrl.FunctionUrl}oauth/token
+  RevocationUrl:
+    Description: The OAuth revocation URL
+    Value: !Sub ${AccountLinkUrl.FunctionUrl}oauth/revoke
+  LibraryBackEnd:
+    Condition: HasMusic
+    Description: The kind of music server
+    Value: demo
+  HomeBackEnd:
+    Condition: HasHome
+    Description: The kind of home
+    Value: demo
+  TableName:
+    Description: The table with the accounts and queues
+    Value: !Ref Table
+  SecretId:
+    Description: The secret with the keys
+    Value: !Ref Secret
+  CommandLineSettings:
+    Description: Run this in a shell, and the sayso command works on this stack
+    Value: !Sub export AWS_REGION=${AWS::Region} SAYSO_TABLE=${Table} SAYSO_SECRET_ID=${Secret}

@@ -1,0 +1,148 @@
+"""The stack on loopback: the built functions, with the template's own settings and policies.
+
+moto cannot deploy a SAM template, so the table and the secret are made from the template's
+properties, and a gate in front of moto holds each function to its role.
+"""
+
+import contextlib
+import json
+import re
+import uuid
+from collections import defaultdict
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import boto3
+import requests
+
+from harness import lambdas
+from harness.processes import run
+from harness.template import Resolved, functions
+from harness.web import Request, Response, serving
+
+# An action, and the key space or resource that it is for.
+Call = tuple[str, str]
+
+
+def allowed_calls(role: Any) -> set[Call]:
+    """What a role allows, less the logging that Lambda does on the function's behalf."""
+    calls = set()
+    for policy in role["Policies"]:
+        for statement in policy["PolicyDocument"]["Statement"]:
+            condition = statement.get("Condition", {}).get("ForAllValues:StringLike", {})
+            targets = condition.get("dynamodb:LeadingKeys", [statement["Resource"]])
+            actions = [each for each in statement["Action"] if not each.startswith("logs:")]
+            calls |= {(action, target) for action in actions for target in targets}
+    return calls
+
+
+def requested_call(request: Request) -> Call:
+    service, action = request.headers["x-amz-target"].split(".")
+    body = json.loads(request.body)
+    if service == "secretsmanager":
+        return f"secretsmanager:{action}", body["SecretId"]
+    key = (body.get("Key") or body.get("Item") or {"pk": {"S": ""}})["pk"]["S"]
+    return f"dynamodb:{action}", key.split("#")[0] + "#*"
+
+
+class Stack(contextlib.ExitStack):
+    def __init__(
+        self, moto: str, build: Path, sayso: Path, folder: Path, parameters: Mapping[str, str]
+    ) -> None:
+        super().__init__()
+        self.template = Resolved(parameters)
+        self.calls: dict[str, list[Call]] = defaultdict(list)
+        self.urls: dict[str, str] = {}
+        self._moto, self._build, self._sayso, self._folder = moto, build, sayso, folder
+        self._running: dict[str, lambdas.Lambda] = {}
+
+        session = boto3.Session("owner", "none", region_name="us-east-1")
+        self.dynamo = session.client("dynamodb", endpoint_url=moto)
+        self.secrets = session.client("secretsmanager", endpoint_url=moto)
+        self.table, self.secret = self._make_table(), self._make_secret()
+        self.template.values |= {"Table": self.table, "Secret": self.secret}
+        self._gate = self.enter_context(serving(self._enforce_roles))
+        for name in functions(self.template.template):
+            if f"{name}Url" in self.template.names("Resources"):
+                url = self.enter_context(serving(lambda r, n=name: self[n].function_url(r)))
+                self.urls[name] = url
+                self.template.values[f"{name}Url.FunctionUrl"] = f"{url}/"
+
+    def __getitem__(self, function: str) -> lambdas.Lambda:
+        """The function's running copy."""
+        return self._running.get(function) or self.start(function)
+
+    def start(self, function: str) -> lambdas.Lambda:
+        """Starts a new copy of a function, which gets the calls from now on."""
+        properties = self.template.properties(function)
+        env = properties["Environment"]["Variables"] | {
+            "AWS_REGION": "us-east-1",
+            "AWS_ENDPOINT_URL": self._gate,
+            "AWS_ACCESS_KEY_ID": function,
+        }
+        binary, log = self._build / function / "bootstrap", self._folder / f"{function}.log"
+        copy = self.enter_context(lambdas.started(binary, env, log, properties["Timeout"]))
+        self._running[function] = copy
+        return copy
+
+    def outputs(self) -> dict[str, str]:
+        return {key: each["Value"] for key, each in self.template.section("Outputs").items()}
+
+    def sayso(self, *arguments: str | Path, stdin: str = "") -> str:
+        """Runs the command as an owner would, with the settings that the stack prints."""
+        script = f'{self.outputs()["CommandLineSettings"]}; exec "$@"'
+        env = {"AWS_ENDPOINT_URL": self._moto}
+        return run("sh", "-c", script, "sh", self._sayso, *arguments, stdin=stdin, env=env)
+
+    def setup(self, console: str, *arguments: str | Path) -> Any:
+        listing = [{"OutputKey": k, "OutputValue": v} for k, v in self.outputs().items()]
+        command = ["setup", console, "--outputs", "-", "--json", *arguments]
+        return json.loads(self.sayso(*command, stdin=json.dumps(listing)))
+
+    def link(self, platform: str, user: str, password: str | None = None) -> str:
+        """Links by the command, with the demo's password unless one is given."""
+        if password is None:
+            console = ["google"] if platform == "google" else ["alexa", "--out", self._folder]
+            password = self.setup(*console)["demo_password"]
+        return self.sayso("link", "--platform", platform, "--user", user, stdin=password).strip()
+
+    def change_secret(self, **values: Any) -> None:
+        old = json.loads(self.secrets.get_secret_value(SecretId=self.secret)["SecretString"])
+        self.secrets.put_secret_value(SecretId=self.secret, SecretString=json.dumps(old | values))
+
+    def stored(self) -> str:
+        return json.dumps(self.dynamo.scan(TableName=self.table)["Items"])
+
+    def logs(self) -> str:
+        return "".join(log.read_text() for log in self._folder.glob("*.log"))
+
+    def allowed(self, function: str) -> set[Call]:
+        role = self.template.template["Resources"][function]["Properties"]["Role"]["Fn::GetAtt"][0]
+        return allowed_calls(self.template.properties(role))
+
+    def _enforce_roles(self, request: Request) -> Response:
+        signer = re.search(r"Credential=(\w+)/", request.headers["authorization"])
+        assert signer
+        call = requested_call(request)
+        self.calls[signer[1]].append(call)
+        if call not in self.allowed(signer[1]):
+            denial = {"__type": "AccessDeniedException", "message": f"{call} is not allowed"}
+            return Response(400, json.dumps(denial).encode())
+        reply = requests.post(self._moto, request.body, headers=request.headers, timeout=30)
+        return Response(reply.status_code, reply.content)
+
+    def _make_table(self) -> str:
+        name, properties = f"sayso-{uuid.uuid4()}", self.template.properties("Table")
+        shape = {
+            key: properties[key] for key in ["AttributeDefinitions", "KeySchema", "BillingMode"]
+        }
+        self.dynamo.create_table(TableName=name, **shape)
+        return name
+
+    def _make_secret(self) -> str:
+        recipe = self.template.properties("Secret")["GenerateSecretString"]
+        fixed, key = json.loads(recipe.pop("SecretStringTemplate")), recipe.pop("GenerateStringKey")
+        value = fixed | {key: self.secrets.get_random_password(**recipe)["RandomPassword"]}
+        made = self.secrets.create_secret(Name=self.table, SecretString=json.dumps(value))
+        return str(made["ARN"])

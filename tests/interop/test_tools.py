@@ -1,0 +1,39 @@
+"""The workspace under SAM and cargo-lambda."""
+
+import json
+import os
+import re
+
+import pytest
+
+from harness.processes import ROOT, free_port, run, running, wait_for_port
+from harness.template import functions, source
+
+GLIBC_OF_AMAZON_LINUX_2023 = (2, 34)
+
+
+@pytest.mark.skipif(bool(os.environ.get("INTEROP_DEBUG_BUILD")), reason="sam build was not run")
+@pytest.mark.parametrize("function", functions(source()))
+def test_sam_build_yields_a_binary_that_lambda_can_run(build, function):
+    binary = build / function / "bootstrap"
+    assert os.access(binary, os.X_OK)
+    needed = re.findall(r"GLIBC_(\d+)\.(\d+)", run("objdump", "-T", binary))
+    assert max((int(major), int(minor)) for major, minor in needed) <= GLIBC_OF_AMAZON_LINUX_2023
+
+
+def lasting_part(reply):
+    """A reply without the ids and times that are new in each."""
+    text = json.dumps(reply, sort_keys=True)
+    return re.sub(r'"(messageId|validUntil)": "[^"]*"', "", text)
+
+
+@pytest.mark.parametrize("function", sorted(each.name for each in (ROOT / "events").iterdir()))
+def test_cargo_lambda_answers_each_event_as_sayso_invoke_does(sayso, tmp_path, function):
+    port, events = free_port(), sorted((ROOT / "events" / function).glob("*.json"))
+    address = ["--invoke-address", "127.0.0.1", "--invoke-port", str(port)]
+    expected = run(sayso, "invoke", *events).splitlines()
+    with running("cargo", "lambda", "watch", "--ignore-changes", *address, log=tmp_path / "log"):
+        wait_for_port(port)
+        for event, line in zip(events, expected, strict=True):
+            reply = run("cargo", "lambda", "invoke", function, *address, "--data-file", event)
+            assert lasting_part(json.loads(reply)) == lasting_part(json.loads(line)), event.name

@@ -12,10 +12,14 @@
 
 mod events;
 mod lambda;
+mod music_server;
 mod stores;
 mod vectors;
+mod web;
 
 pub use events::{events_folder, json_files, read_json, url_body, url_event};
 pub use lambda::Lambda;
+pub use music_server::{API_KEY, MusicServer, PASSWORD, Shop, song_bytes};
 pub use stores::{Fault, FaultyStore, TestStore, environment};
 pub use vectors::vectors;
+pub use web::{Answer, Asked, WebServer, outages};

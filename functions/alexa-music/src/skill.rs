@@ -8,7 +8,7 @@ use async_trait::async_trait;
 use sayso_accounts::Accounts;
 use sayso_failure::alexa::ErrorResponse;
 use sayso_failure::{Failure, Request};
-use sayso_music::{Library, Player};
+use sayso_music::{Library, Player, Speakers};
 use sayso_runtime::{
     Deadline, Environment, Function, RequestLog, SettingError, parse_json, to_json,
 };
@@ -41,7 +41,7 @@ impl Skill {
             .parse("SAYSO_ALEXA_BUDGET_MS", "a number of milliseconds above 0")?;
         Ok(Self {
             accounts: Accounts::new(environment),
-            player: Player::new(library, environment),
+            player: Player::new(library, Speakers::Basic, environment)?,
             budget: Duration::from_millis(budget_ms.map_or(DEFAULT_BUDGET_MS, u32::from).into()),
         })
     }

@@ -1,21 +1,42 @@
 //! Where a speaker fetches audio and pictures. Every address is made here, with no library call.
 //!
-//! Nothing serves them yet, so they are under a host name that is reserved never to resolve.
+//! An address is `/stream/{token}` or `/art/{token}?size=N`. Format 1 of the token is
+//! `1.{key id}.{signature}.{account}.{expiry}.{subject}`, where the subject is `{kbit/s}.{entity}`
+//! or the picture's id. It is signed and not sealed, so the same track keeps the same address and
+//! speakers can cache it. It holds nothing secret.
 
-use sayso_runtime::unix_now;
+use std::sync::Arc;
 
-use crate::Track;
-use crate::entity::escape;
+use sayso_failure::{Access, Failure, Service};
+use sayso_runtime::{Environment, SealingKey, Secrets, SettingError, secrets_match, unix_now};
+use url::Url;
 
-const ORIGIN: &str = "https://media.sayso.invalid";
-const STREAM_LIFETIME_SECONDS: u64 = 6 * 3600;
+use crate::entity::{escape, unescape};
+use crate::speakers::MP3;
+use crate::{Listener, Resource, Track};
+
+const SETTING: &str = "SAYSO_STREAM_URL";
+/// Reserved never to resolve. Replies are still well formed when nobody has said where the relay is.
+const NO_RELAY: &str = "https://media.sayso.invalid";
+
+const HOUR: u64 = 3600;
+const DAY: u64 = 24 * HOUR;
+const TIME_TO_START: u64 = DAY;
+/// A track that was started in time must still be able to seek and to change rooms.
+const TIME_TO_FINISH: u64 = 12 * HOUR;
+const PICTURE_LIFETIME: u64 = 30 * DAY;
+
+const USUAL_PIXELS: u32 = 600;
+const PIXELS: std::ops::RangeInclusive<u32> = 16..=1500;
 
 /// Where a track's audio is.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stream {
-    /// An HTTPS address.
+    /// The address.
     pub url: String,
+    /// The media type that is asked of the server.
+    pub media_type: String,
     /// The last moment at which playing may start, in seconds since 1970.
     pub valid_until: u64,
 }
@@ -25,20 +46,219 @@ pub struct Stream {
 pub struct Picture(String);
 
 impl Picture {
-    /// An HTTPS address for it, about this many pixels wide.
+    /// An address for it, about this many pixels wide.
     pub fn url(&self, pixels: u32) -> String {
         format!("{}?size={pixels}", self.0)
     }
 }
 
-pub(crate) fn stream(track: &Track) -> Stream {
-    let ours = || format!("{ORIGIN}/stream/{}", track.entity);
-    Stream {
-        url: track.public_url.clone().unwrap_or_else(ours),
-        valid_until: unix_now() + STREAM_LIFETIME_SECONDS,
+/// The signed addresses of a deployment.
+#[derive(Clone)]
+pub struct Addresses {
+    environment: Environment,
+    origin: Arc<str>,
+    is_direct: bool,
+}
+
+impl Addresses {
+    /// Reads `SAYSO_STREAM_URL` and `SAYSO_STREAMS`.
+    pub fn new(environment: &Environment) -> Result<Self, SettingError> {
+        let settings = environment.settings();
+        let origin = settings.parse::<Url>(SETTING, "a URL")?;
+        if origin
+            .as_ref()
+            .is_some_and(|url| !matches!(url.scheme(), "http" | "https"))
+        {
+            return Err(SettingError::new(SETTING, "has to start with https://"));
+        }
+        Ok(Self {
+            environment: environment.clone(),
+            origin: origin
+                .as_ref()
+                .map_or(NO_RELAY, Url::as_str)
+                .trim_end_matches('/')
+                .into(),
+            is_direct: settings.choice("SAYSO_STREAMS", [("relay", false), ("direct", true)])?,
+        })
+    }
+
+    /// Whether the owner has chosen to let speakers fetch audio from the server itself.
+    pub fn is_direct(&self) -> bool {
+        self.is_direct
+    }
+
+    /// The id of the account that an address was made for, and the one resource that it is good for.
+    pub async fn verify(
+        &self,
+        path: &str,
+        query: Option<&str>,
+    ) -> Result<(String, Resource), Failure> {
+        let token = Token::parse(path).ok_or(Access::TokenInvalid)?;
+        let is_its_key = |key: &&SealingKey| hex::encode(key.id()) == token.key;
+        let mut secrets = self.environment.secrets().await?;
+        if !secrets.sealing_keys().iter().any(|key| is_its_key(&key)) {
+            secrets = self.environment.fresh_secrets().await?;
+        }
+        let key = secrets
+            .sealing_keys()
+            .iter()
+            .find(is_its_key)
+            .ok_or(Access::TokenInvalid)?;
+        if !secrets_match(
+            &signature(key, token.route, &token.claim).into(),
+            token.signature,
+        ) {
+            return Err(Access::TokenInvalid.into());
+        }
+        let (account, expires, resource) = token.claims(query).ok_or(Access::TokenInvalid)?;
+        if expires <= unix_now() {
+            return Err(Access::TokenExpired.into());
+        }
+        Ok((account.to_owned(), resource))
+    }
+
+    pub(crate) async fn signer(&self) -> Result<Signer, Failure> {
+        let secrets = self.environment.secrets().await?;
+        secrets
+            .sealing_keys()
+            .first()
+            .ok_or(Service::SecretUnavailable)?;
+        Ok(Signer {
+            origin: Arc::clone(&self.origin),
+            secrets,
+        })
     }
 }
 
-pub(crate) fn picture(art: &str) -> Picture {
-    Picture(format!("{ORIGIN}/art/{}", escape(art)))
+/// Makes addresses with keys that have been read already, so nothing waits and nothing fails.
+pub(crate) struct Signer {
+    origin: Arc<str>,
+    secrets: Arc<Secrets>,
+}
+
+impl Signer {
+    fn address(&self, route: &str, account: &str, expires: u64, subject: &str) -> String {
+        let claim = format!("{account}.{expires}.{subject}");
+        let sign = |key: &SealingKey| {
+            format!(
+                "{}.{}",
+                hex::encode(key.id()),
+                signature(key, route, &claim)
+            )
+        };
+        let signed = self
+            .secrets
+            .sealing_keys()
+            .first()
+            .map(sign)
+            .unwrap_or_default();
+        format!("{}/{route}/1.{signed}.{claim}", self.origin)
+    }
+}
+
+fn signature(key: &SealingKey, route: &str, claim: &str) -> String {
+    key.sign(&format!("address/1/{route}/{claim}"))
+}
+
+struct Token<'a> {
+    route: &'a str,
+    key: &'a str,
+    signature: &'a str,
+    claim: String,
+}
+
+impl<'a> Token<'a> {
+    fn parse(path: &'a str) -> Option<Self> {
+        let (route, token) = path.strip_prefix('/')?.split_once('/')?;
+        let (key, rest) = token.strip_prefix("1.")?.split_once('.')?;
+        let (signature, claim) = rest.split_once('.')?;
+        // Some players encode the two characters of an id that a path may hold either way.
+        let claim = [("%3A", ":"), ("%3a", ":"), ("%7E", "~"), ("%7e", "~")]
+            .iter()
+            .fold(claim.to_owned(), |claim, (from, to)| {
+                claim.replace(from, to)
+            });
+        Some(Self {
+            route,
+            key,
+            signature,
+            claim,
+        })
+    }
+
+    fn claims(&self, query: Option<&str>) -> Option<(&str, u64, Resource)> {
+        let (account, rest) = self.claim.split_once('.')?;
+        let (expires, subject) = rest.split_once('.')?;
+        let resource = if self.route == "stream" {
+            let (kbps, entity) = subject.split_once('.')?;
+            Resource::Audio {
+                entity: entity.parse().ok()?,
+                mp3_kbps: kbps.parse().ok().filter(|&kbps| kbps > 0),
+            }
+        } else {
+            let size = query
+                .unwrap_or_default()
+                .split('&')
+                .find_map(|pair| pair.strip_prefix("size=")?.parse().ok());
+            Resource::Picture {
+                art: unescape(subject)?,
+                pixels: size
+                    .unwrap_or(USUAL_PIXELS)
+                    .clamp(*PIXELS.start(), *PIXELS.end()),
+            }
+        };
+        Some((account, expires.parse().ok()?, resource))
+    }
+}
+
+impl Listener {
+    /// Where this listener's speaker gets a track, in a format that it can play.
+    pub fn stream(&self, track: &Track) -> Stream {
+        let (player, entity) = (&self.player, &track.entity);
+        let mp3_kbps = player.speakers.transcode_kbps(track.encoding.as_ref());
+        let valid_until = (unix_now() + TIME_TO_START).next_multiple_of(HOUR);
+        let direct = || {
+            let audio = Resource::Audio {
+                entity: entity.clone(),
+                mp3_kbps,
+            };
+            player
+                .addresses
+                .is_direct
+                .then(|| player.library.direct_url(&self.account, &audio))?
+        };
+        let relayed = || {
+            let subject = format!("{}.{entity}", mp3_kbps.unwrap_or(0));
+            self.signer.address(
+                "stream",
+                self.account.id(),
+                valid_until + TIME_TO_FINISH,
+                &subject,
+            )
+        };
+        let as_it_is = track
+            .encoding
+            .as_ref()
+            .filter(|_| mp3_kbps.is_none() || track.public_url.is_some());
+        Stream {
+            url: track
+                .public_url
+                .clone()
+                .or_else(direct)
+                .unwrap_or_else(relayed),
+            media_type: as_it_is
+                .map_or(MP3, |encoding| &encoding.media_type)
+                .to_owned(),
+            valid_until,
+        }
+    }
+
+    /// Where a picture is. It is always relayed, because it is the platform that fetches it.
+    pub fn picture(&self, art: &str) -> Picture {
+        let expires = (unix_now() + PICTURE_LIFETIME).next_multiple_of(DAY);
+        Picture(
+            self.signer
+                .address("art", self.account.id(), expires, &escape(art)),
+        )
+    }
 }

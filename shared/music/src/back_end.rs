@@ -6,25 +6,33 @@ use sayso_accounts::{DemoSignIn, SignIn};
 use sayso_runtime::{Environment, LibraryKind, SettingError};
 
 use crate::Library;
+use crate::ampache::Ampache;
 use crate::demo::DemoLibrary;
+use crate::subsonic::Subsonic;
 
 /// The library that the settings name.
 pub fn library(environment: &Environment) -> Result<Arc<dyn Library>, SettingError> {
-    match environment.settings().library() {
-        LibraryKind::Demo => Ok(Arc::new(DemoLibrary::new(environment))),
-        other => Err(unavailable(other)),
-    }
+    Ok(match environment.settings().library() {
+        LibraryKind::Ampache => Arc::new(Ampache::new(environment)?),
+        LibraryKind::Subsonic => Arc::new(Subsonic::new(environment)?),
+        LibraryKind::Demo => Arc::new(DemoLibrary::new(environment)),
+        other => return Err(unknown(other)),
+    })
 }
 
 /// That library's check of a name and password.
 pub fn sign_in(environment: &Environment) -> Result<Arc<dyn SignIn>, SettingError> {
-    match environment.settings().library() {
-        LibraryKind::Demo => Ok(Arc::new(DemoSignIn::new(environment))),
-        other => Err(unavailable(other)),
-    }
+    Ok(match environment.settings().library() {
+        LibraryKind::Ampache => Arc::new(Ampache::new(environment)?),
+        LibraryKind::Subsonic => Arc::new(Subsonic::new(environment)?),
+        LibraryKind::Demo => Arc::new(DemoSignIn::new(environment)),
+        other => return Err(unknown(other)),
+    })
 }
 
-fn unavailable(kind: LibraryKind) -> SettingError {
-    let problem = format!("this release has no {} back end, only demo", kind.as_str());
-    SettingError::new("SAYSO_LIBRARY", problem)
+fn unknown(kind: LibraryKind) -> SettingError {
+    SettingError::new(
+        "SAYSO_LIBRARY",
+        format!("there is no {} back end", kind.as_str()),
+    )
 }

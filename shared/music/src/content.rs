@@ -7,7 +7,7 @@ use sayso_failure::Failure;
 use serde::{Deserialize, Serialize};
 
 use crate::entity::foreign_id;
-use crate::{Entity, EntityKind};
+use crate::{Entity, EntityKind, lists};
 
 pub(crate) const LONGEST_ID: usize = 255;
 
@@ -100,10 +100,20 @@ impl ContentId {
         }
     }
 
+    /// As [`kind`](Self::kind), but a podcast that is offered as a playlist is still a podcast.
+    pub(crate) fn true_kind(&self) -> EntityKind {
+        match &self.source {
+            Source::Entities(narrowest, _) if lists::podcast_behind(narrowest).is_some() => {
+                EntityKind::Podcast
+            }
+            _ => self.kind(),
+        }
+    }
+
     /// Whether it is music, which alone can be shuffled and looped.
     pub fn is_music(&self) -> bool {
         use EntityKind::{Episode, Podcast, Station};
-        !matches!(self.kind(), Episode | Podcast | Station)
+        !matches!(self.true_kind(), Episode | Podcast | Station)
     }
 }
 

@@ -152,7 +152,7 @@ pub(crate) fn escape(id: &str) -> String {
 }
 
 /// Takes only what [`escape`] writes, so one entity has one id.
-fn unescape(text: &str) -> Option<String> {
+pub(crate) fn unescape(text: &str) -> Option<String> {
     let bytes = match text.strip_prefix(PACKED) {
         Some(packed) => URL_SAFE_NO_PAD.decode(packed).ok()?,
         None => {

@@ -4,24 +4,40 @@
 //! [`Listener`] that it gets back finds content and opens each [`Queue`].
 
 mod addresses;
+mod ampache;
 mod back_end;
+mod browse;
 mod content;
 mod demo;
+mod diagnose;
+mod edit;
 mod entity;
 mod library;
+mod lists;
+mod media;
+mod names;
 mod playback;
 mod player;
 mod queue;
 mod rules;
 mod selection;
+mod server;
+mod speakers;
+mod subsonic;
 mod track;
 
-pub use addresses::{Picture, Stream};
+pub use addresses::{Addresses, Picture, Stream};
 pub use back_end::{library, sign_in};
+pub use browse::{Entry, Page, Shelf, Span};
 pub use content::{ContentId, Sort};
+pub use diagnose::diagnose;
+pub use edit::Edit;
 pub use entity::{Entity, EntityKind};
-pub use library::{Collection, Library};
+pub use library::{Capabilities, Collection, Library};
+pub use lists::extra_playlists;
+pub use media::{Fetch, Fetched, Media, Resource};
 pub use playback::{Moment, Playback};
 pub use player::{Found, Listener, Player};
 pub use queue::{Item, Modes, Queue, ReadAhead, Reference, Start};
+pub use speakers::{Encoding, Speakers};
 pub use track::{Availability, Credit, Progress, Rating, Track};

@@ -2,9 +2,11 @@
 
 use async_trait::async_trait;
 use sayso_accounts::Account;
-use sayso_failure::{Failure, Request};
+use sayso_failure::{Failure, Request, Service};
 
-use crate::{Entity, EntityKind, Progress, Rating, Track};
+use crate::{
+    Edit, Entity, EntityKind, Fetch, Fetched, Page, Progress, Rating, Resource, Shelf, Span, Track,
+};
 
 /// A music server. Only [`collection`](Self::collection) is required.
 ///
@@ -26,14 +28,41 @@ pub trait Library: Send + Sync {
         Err(unsupported("list podcasts"))
     }
 
-    /// The entity of this kind whose name matches best.
-    async fn named(
+    /// A part of a shelf, in an order that stays the same. It may be shorter than was asked for.
+    async fn browse(
+        &self,
+        _account: &Account,
+        _shelf: &Shelf,
+        _span: Span,
+    ) -> Result<Page, Failure> {
+        Err(unsupported("be browsed"))
+    }
+
+    /// A part of the entities of this kind whose names contain the text.
+    async fn search(
         &self,
         _account: &Account,
         _kind: EntityKind,
-        _name: &str,
-    ) -> Result<Option<Entity>, Failure> {
+        _text: &str,
+        _span: Span,
+    ) -> Result<Page, Failure> {
         Err(unsupported("search by name"))
+    }
+
+    /// What this server offers beyond music. Finding out may take a round trip.
+    async fn capabilities(&self, _account: &Account) -> Result<Capabilities, Failure> {
+        Ok(Capabilities::default())
+    }
+
+    /// Opens audio or a picture. It never counts as a play, and an error is never its content.
+    async fn fetch(&self, _account: &Account, _fetch: &Fetch) -> Result<Fetched, Failure> {
+        Err(unsupported("send audio or pictures"))
+    }
+
+    /// Where a speaker can get this from the server itself, if that is known without a call. It is
+    /// only asked when the owner has chosen direct streams, and may hold a credential.
+    fn direct_url(&self, _account: &Account, _resource: &Resource) -> Option<String> {
+        None
     }
 
     /// Whether [`rate`](Self::rate) works, so that listeners are offered it.
@@ -49,6 +78,31 @@ pub trait Library: Send + Sync {
         _rating: Rating,
     ) -> Result<(), Failure> {
         Err(unsupported("keep ratings"))
+    }
+
+    /// Makes a track, an album or an artist a favourite, or ends that.
+    async fn favour(
+        &self,
+        _account: &Account,
+        _entity: &Entity,
+        _is_favourite: bool,
+    ) -> Result<(), Failure> {
+        Err(unsupported("keep favourites"))
+    }
+
+    /// Makes an empty playlist that belongs to the listener.
+    async fn create_playlist(&self, _account: &Account, _name: &str) -> Result<Entity, Failure> {
+        Err(unsupported("edit playlists"))
+    }
+
+    /// Changes a playlist that is [editable](crate::Entry::is_editable).
+    async fn edit_playlist(
+        &self,
+        _account: &Account,
+        _playlist: &Entity,
+        _edit: &Edit,
+    ) -> Result<(), Failure> {
+        Err(unsupported("edit playlists"))
     }
 
     /// Counts one play that ended `at` seconds after 1970. It is called once for each.
@@ -72,8 +126,33 @@ pub trait Library: Send + Sync {
     }
 }
 
-fn unsupported(what: &str) -> Failure {
+pub(crate) fn unsupported(what: &str) -> Failure {
     Failure::new(Request::Unsupported).with_message(format!("This library cannot {what}."))
+}
+
+/// Whether the library lacks a feature or has it switched off, as against failing.
+pub(crate) fn is_lacking(failure: &Failure) -> bool {
+    failure.kind() == Request::Unsupported || failure.kind() == Service::FeatureOff
+}
+
+/// `None` for a feature that the library lacks.
+pub(crate) fn if_offered<T>(outcome: Result<T, Failure>) -> Result<Option<T>, Failure> {
+    match outcome {
+        Err(failure) if is_lacking(&failure) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+/// What a server offers beyond music. Asking for what it lacks fails with [`Service::FeatureOff`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capabilities {
+    /// Podcasts and their episodes.
+    pub podcasts: bool,
+    /// Keeping how far a listener got with an episode.
+    pub resume: bool,
+    /// Internet radio stations.
+    pub stations: bool,
 }
 
 /// Tracks under one name, such as an album's or an artist's.

@@ -2,11 +2,12 @@
 
 use futures_util::future::join;
 use sayso_accounts::Account;
-use sayso_failure::{Failure, Request};
+use sayso_failure::Failure;
 use sayso_runtime::store::Record;
 use sayso_runtime::unix_now;
 use serde::{Deserialize, Serialize};
 
+use crate::library::if_offered;
 use crate::rules::streams;
 use crate::{EntityKind, Listener, Player, Progress, Queue, Reference, Track};
 
@@ -80,7 +81,7 @@ impl Player {
         reference: &Reference,
         playback: Playback,
     ) -> Result<(), Failure> {
-        let listener = self.listener(account);
+        let listener = self.listener(account).await?;
         if playback.moment != Moment::Started {
             // The slot comes first, so that a library which is down cannot keep it taken.
             streams::free(&listener, &reference.queue, &reference.item, playback.at).await?;
@@ -127,7 +128,8 @@ async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
         }
     };
     let (counted, saved) = join(count, save).await;
-    if_supported(counted).and(if_supported(saved))
+    // A library need not keep play counts or resume positions.
+    if_offered(counted).and(if_offered(saved)).map(drop)
 }
 
 fn is_played(track: &Track, playback: Playback) -> bool {
@@ -141,7 +143,11 @@ fn progress(track: &Track, playback: Playback) -> Option<Progress> {
         return None;
     }
     if playback.moment == Moment::Finished {
-        return Some(Progress::heard(playback.at));
+        let position_ms = track.duration_ms.unwrap_or(0);
+        return Some(Progress {
+            position_ms,
+            ..Progress::heard(playback.at)
+        });
     }
     Some(Progress::stopped(playback.position_ms?, playback.at))
 }
@@ -174,12 +180,4 @@ async fn count_once(queue: &Queue, item: &str, track: &Track, at: u64) -> Result
 
 fn play_key(listener: &Listener, queue: &Queue, item: &str) -> String {
     format!("{}/{}/{item}", listener.account.id(), queue.id())
-}
-
-/// A library need not keep play counts or resume positions.
-fn if_supported(outcome: Result<(), Failure>) -> Result<(), Failure> {
-    match outcome {
-        Err(failure) if failure.kind() == Request::Unsupported => Ok(()),
-        outcome => outcome,
-    }
 }

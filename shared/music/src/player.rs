@@ -4,24 +4,41 @@ use std::sync::Arc;
 
 use sayso_accounts::Account;
 use sayso_failure::{Content, Failure};
-use sayso_runtime::Environment;
 use sayso_runtime::store::Store;
+use sayso_runtime::{Environment, SettingError};
 
+use crate::addresses::Signer;
 use crate::selection::{first_index, select};
-use crate::{Collection, ContentId, Entity, EntityKind, Library, Picture, addresses, rules};
+use crate::{
+    Addresses, Collection, ContentId, Entity, EntityKind, Library, Picture, Span, Speakers, lists,
+    names, rules,
+};
+
+/// How many matches of a name are compared.
+const CANDIDATES: usize = 50;
 
 /// A library with queues and listening rules on top. Clones share them.
 #[derive(Clone)]
 pub struct Player {
     pub(crate) library: Arc<dyn Library>,
+    pub(crate) speakers: Speakers,
+    pub(crate) addresses: Addresses,
     pub(crate) store: Arc<dyn Store>,
 }
 
 impl Player {
-    /// Plays from this library, and keeps its state in the environment's store.
-    pub fn new(library: Arc<dyn Library>, environment: &Environment) -> Self {
-        let store = environment.store().clone();
-        Self { library, store }
+    /// Plays from this library on such speakers, and keeps its state in the environment's store.
+    pub fn new(
+        library: Arc<dyn Library>,
+        speakers: Speakers,
+        environment: &Environment,
+    ) -> Result<Self, SettingError> {
+        Ok(Self {
+            library,
+            speakers,
+            addresses: Addresses::new(environment)?,
+            store: environment.store().clone(),
+        })
     }
 
     /// Checks the account's status, country and rate of requests. Call it once for each request.
@@ -33,12 +50,16 @@ impl Player {
         country: Option<&str>,
     ) -> Result<Listener, Failure> {
         rules::admit(&self.store, &account, country).await?;
-        Ok(self.listener(account))
+        self.listener(account).await
     }
 
-    pub(crate) fn listener(&self, account: Account) -> Listener {
-        let player = self.clone();
-        Listener { player, account }
+    pub(crate) async fn listener(&self, account: Account) -> Result<Listener, Failure> {
+        let (player, signer) = (self.clone(), self.addresses.signer().await?);
+        Ok(Listener {
+            player,
+            account,
+            signer,
+        })
     }
 }
 
@@ -46,6 +67,7 @@ impl Player {
 pub struct Listener {
     pub(crate) player: Player,
     pub(crate) account: Account,
+    pub(crate) signer: Signer,
 }
 
 /// Content that has something to play, as it is shown and announced.
@@ -79,14 +101,21 @@ impl Listener {
             name: found.name,
             artists,
             album: album.map(|album| album.name.clone()),
-            picture: art.map(addresses::picture),
+            picture: art.map(|art| self.picture(art)),
         })
     }
 
     /// The entity of this kind whose name matches best.
     pub async fn named(&self, kind: EntityKind, name: &str) -> Result<Entity, Failure> {
-        let found = self.player.library.named(&self.account, kind, name).await?;
-        Ok(found.ok_or(Content::NotFound)?)
+        let (library, name) = (&self.player.library, name.trim());
+        let mut found = library
+            .search(&self.account, kind, name, Span::new(0, CANDIDATES))
+            .await?
+            .entries;
+        if kind == EntityKind::Playlist {
+            found.extend(names::containing(lists::standing(), name));
+        }
+        Ok(names::closest(found, name).ok_or(Content::NotFound)?.entity)
     }
 
     pub(crate) async fn select(
@@ -94,7 +123,7 @@ impl Listener {
         content: &ContentId,
         is_clean: bool,
     ) -> Result<Collection, Failure> {
-        select(&*self.player.library, &self.account, content, is_clean).await
+        select(&self.player, &self.account, content, is_clean).await
     }
 
     /// Whether explicit tracks are left out, by the speaker's wish or the account's rule.

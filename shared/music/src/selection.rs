@@ -6,14 +6,14 @@ use sayso_accounts::Account;
 use sayso_failure::{Content, Failure};
 
 use crate::content::{LONGEST_ID, Source};
-use crate::{Availability, Collection, ContentId, EntityKind, Library, Sort, Track};
+use crate::{Availability, Collection, ContentId, EntityKind, Player, Sort, Track, lists};
 
 /// Some four weeks of music. Whatever comes after is left out.
-const MOST_TRACKS: usize = 10_000;
+pub(crate) const MOST_TRACKS: usize = 10_000;
 
 /// The content's playable tracks in order. There is at least one.
 pub(crate) async fn select(
-    library: &dyn Library,
+    player: &Player,
     account: &Account,
     content: &ContentId,
     is_clean: bool,
@@ -22,16 +22,24 @@ pub(crate) async fn select(
         let problem = format!("The content's id would be longer than {LONGEST_ID} characters.");
         return Err(Failure::new(Content::Unplayable).with_message(problem));
     }
+    let library = &*player.library;
     let mut collection = match &content.source {
         Source::AnyMusic => library.any_music(account).await?,
         Source::FollowedPodcasts => unheard(library.followed_podcasts(account).await?)?,
         Source::Entities(narrowest, others) => {
-            let mut collection = library.collection(account, narrowest).await?;
+            let mut collection = lists::collection(library, account, narrowest).await?;
             let matches = |track: &Track| others.iter().all(|other| track.belongs_to(other));
             collection.tracks.retain(matches);
             collection
         }
     };
+    for track in collection
+        .tracks
+        .iter_mut()
+        .filter(|track| !player.speakers.can_reach(track))
+    {
+        track.availability = Availability::Unplayable;
+    }
     keep_playable(&mut collection.tracks, is_clean)?;
     if let Some(order) = content.sort {
         sort(&mut collection.tracks, order);
@@ -40,12 +48,28 @@ pub(crate) async fn select(
     Ok(collection)
 }
 
-/// Where playing begins: a podcast that was asked for in no order goes on with what is unheard.
+/// Where playing begins. A podcast that was asked for in no order goes on with the episode that
+/// was left unfinished last, or else with the first that is unheard.
 pub(crate) fn first_index(content: &ContentId, tracks: &[Track]) -> usize {
-    let goes_on =
-        content.kind() == EntityKind::Podcast && matches!(content.sort, None | Some(Sort::Resume));
-    let unheard = tracks.iter().position(|track| !track.is_heard());
-    unheard.filter(|_| goes_on).unwrap_or(0)
+    if content.true_kind() != EntityKind::Podcast
+        || !matches!(content.sort, None | Some(Sort::Resume))
+    {
+        return 0;
+    }
+    let is_one_podcast = content.source != Source::FollowedPodcasts;
+    let left_at = |track: &Track| {
+        track
+            .unfinished()
+            .filter(|_| is_one_podcast)
+            .map(|left| left.at)
+    };
+    let unheard = tracks
+        .iter()
+        .enumerate()
+        .filter(|(_, track)| !track.is_heard());
+    unheard
+        .min_by_key(|(_, track)| Reverse(left_at(track)))
+        .map_or(0, |(index, _)| index)
 }
 
 fn unheard(podcasts: Vec<Collection>) -> Result<Collection, Failure> {

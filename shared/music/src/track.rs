@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Entity, EntityKind};
+use crate::{Encoding, Entity, EntityKind};
 
 /// A piece of music, an episode or a station, as one account sees it.
 ///
@@ -26,7 +26,10 @@ pub struct Track {
     /// The back end's id for its picture.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub art: Option<String>,
-    /// An HTTPS address that a speaker is given as it is, so it must hold no credential.
+    /// How its file is encoded. Without this, the back end is asked for MP3.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<Encoding>,
+    /// An address that a speaker is given as it is, so it must hold no credential.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub public_url: Option<String>,
     /// Whether it has explicit language. `None` is unknown, which a filter lets through.
@@ -43,6 +46,9 @@ pub struct Track {
     /// Whether this account can play it.
     #[serde(skip)]
     pub availability: Availability,
+    /// The back end's id for its album's artist, who need not be one of its own.
+    #[serde(skip)]
+    pub album_artist: Option<String>,
     /// The back end's ids for its genres.
     #[serde(skip)]
     pub genres: Vec<String>,
@@ -64,11 +70,13 @@ impl Track {
             album: None,
             duration_ms: None,
             art: None,
+            encoding: None,
             public_url: None,
             explicit: None,
             rating: None,
             progress: None,
             availability: Availability::Playable,
+            album_artist: None,
             genres: Vec::new(),
             released: None,
             plays: 0,
@@ -80,7 +88,9 @@ impl Track {
         match entity.kind() {
             EntityKind::Track | EntityKind::Episode | EntityKind::Station => self.entity == *entity,
             EntityKind::Album | EntityKind::Podcast => self.album.iter().any(is_it),
-            EntityKind::Artist => self.artists.iter().any(is_it),
+            EntityKind::Artist => {
+                self.artists.iter().any(is_it) || self.album_artist.as_deref() == Some(entity.id())
+            }
             EntityKind::Genre => self.genres.iter().any(|genre| genre == entity.id()),
             // A track does not know its playlists.
             EntityKind::Playlist => true,
@@ -144,7 +154,7 @@ pub enum Rating {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
-    /// Where to go on from.
+    /// Where to go on from, or the end if it was heard.
     pub position_ms: u64,
     /// Whether it was heard to its end.
     pub is_heard: bool,

@@ -3,15 +3,59 @@
 use std::convert::Infallible;
 use std::process::ExitCode;
 
-use lambda_runtime::{LambdaEvent, service_fn};
+use futures_util::{StreamExt, future};
+use lambda_runtime::{Error, LambdaEvent, MetadataPrelude, StreamResponse, service_fn};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
-use tracing::Instrument;
+use tracing::{Instrument, Span};
 
-use crate::{Deadline, Environment, Fallback, Function, LogTo, SettingError, Settings};
+use crate::url_function::read_event;
+use crate::{
+    Deadline, Environment, Fallback, Function, LogTo, SettingError, Settings, StreamingFunction,
+};
 
 /// The whole `main` of a Lambda function. It returns only if it cannot start or go on.
 pub fn run<F: Function>(build: impl FnOnce(&Environment) -> Result<F, SettingError>) -> ExitCode {
+    main(async {
+        let function = &start(build).await?;
+        lambda_runtime::run(service_fn(|event: LambdaEvent<RawEvent>| async move {
+            let (json, deadline, span) = unpack(&event);
+            Ok::<_, Infallible>(function.answer(json, deadline).instrument(span).await)
+        }))
+        .await
+    })
+}
+
+/// As [`run`], for a function URL that streams its responses.
+pub fn run_streaming<F: StreamingFunction>(
+    build: impl FnOnce(&Environment) -> Result<F, SettingError>,
+) -> ExitCode {
+    main(async {
+        let function = &start(build).await?;
+        lambda_runtime::run(service_fn(|event: LambdaEvent<RawEvent>| async move {
+            let (json, deadline, span) = unpack(&event);
+            let (head, body) = function
+                .respond(read_event(json), deadline)
+                .instrument(span)
+                .await
+                .into_parts();
+            let metadata_prelude = MetadataPrelude {
+                status_code: head.status,
+                headers: head.headers,
+                cookies: Vec::new(),
+            };
+            // lambda_runtime would write an error's text into the body, so the body just ends.
+            let stream = body.take_while(|chunk| future::ready(chunk.is_ok()));
+            Ok::<_, Infallible>(StreamResponse {
+                metadata_prelude,
+                stream,
+            })
+        }))
+        .await
+    })
+}
+
+fn main(serve: impl Future<Output = Result<(), Error>>) -> ExitCode {
     crate::start_logging(LogTo::Lambda);
     // Lambda sends one event at a time, so more threads would only slow the start.
     let executor = tokio::runtime::Builder::new_current_thread()
@@ -19,7 +63,7 @@ pub fn run<F: Function>(build: impl FnOnce(&Environment) -> Result<F, SettingErr
         .build();
     match executor
         .map_err(Into::into)
-        .and_then(|executor| executor.block_on(serve(build)))
+        .and_then(|executor| executor.block_on(serve))
     {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -29,34 +73,32 @@ pub fn run<F: Function>(build: impl FnOnce(&Environment) -> Result<F, SettingErr
     }
 }
 
-async fn serve<F: Function>(
+async fn start<F>(
     build: impl FnOnce(&Environment) -> Result<F, SettingError>,
-) -> Result<(), lambda_runtime::Error> {
+) -> Result<F, SettingError> {
     let environment = Environment::open(Settings::from_env()?, Fallback::Memory).await?;
-    let function = &build(&environment)?;
+    let function = build(&environment)?;
     if environment
         .settings()
         .get("AWS_LAMBDA_RUNTIME_API")
         .is_none()
     {
         let problem = "is not set. Outside of Lambda, use `sayso invoke` or `cargo lambda watch`";
-        return Err(SettingError::new("AWS_LAMBDA_RUNTIME_API", problem).into());
+        return Err(SettingError::new("AWS_LAMBDA_RUNTIME_API", problem));
     }
     // The first request joins this read. If it fails, that request tries again and reports it.
     tokio::spawn(async move { environment.secrets().await.is_ok() });
+    Ok(function)
+}
 
-    lambda_runtime::run(service_fn(|event: LambdaEvent<RawEvent>| async move {
-        let deadline = Deadline::before(event.context.deadline());
-        let json = event.payload.0.as_deref().map_or("", RawValue::get);
-        let span = tracing::error_span!("invocation", requestId = event.context.request_id);
-        Ok::<_, Infallible>(
-            function
-                .answer(json.as_bytes(), deadline)
-                .instrument(span)
-                .await,
-        )
-    }))
-    .await
+fn unpack(event: &LambdaEvent<RawEvent>) -> (&[u8], Deadline, Span) {
+    let json = event.payload.0.as_deref().map_or("", RawValue::get);
+    let span = tracing::error_span!("invocation", requestId = event.context.request_id);
+    (
+        json.as_bytes(),
+        Deadline::before(event.context.deadline()),
+        span,
+    )
 }
 
 /// Takes any event at all, since one that failed to parse here would never reach the function.

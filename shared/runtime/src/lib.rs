@@ -20,6 +20,7 @@ mod request_log;
 mod secrets;
 mod settings;
 pub mod store;
+mod streaming;
 mod upstream;
 mod url_function;
 
@@ -29,11 +30,12 @@ pub use environment::{Environment, Fallback};
 pub use finding::{Finding, Verdict};
 pub use function::Function;
 pub use json::{parse_json, to_json};
-pub use lambda::run;
+pub use lambda::{run, run_streaming};
 pub use logging::{LogTo, start_logging};
 pub use request_log::RequestLog;
 pub use secrets::{SealingKey, Secrets, secrets_match};
 pub use settings::{HomeKind, LibraryKind, SettingError, Settings};
+pub use streaming::{Buffered, ByteStream, StreamingFunction};
 pub use upstream::{BackEnd, Upstream};
 pub use url_function::{
     Caller, MAX_BODY_BYTES, OverUrl, Request, Response, UrlFunction, authorization, json_response,

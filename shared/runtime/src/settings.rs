@@ -17,6 +17,7 @@ const KNOWN: &[&str] = &[
     "SAYSO_LIBRARY_CA",
     "SAYSO_LIBRARY_URL",
     "SAYSO_STREAMS",
+    "SAYSO_STREAM_URL",
     // Linking
     "SAYSO_ALEXA_REDIRECT_URIS",
     "SAYSO_ALEXA_VENDOR_ID",
@@ -145,6 +146,15 @@ impl Settings {
         settings.home = settings.back_end("SAYSO_HOME", homes.map(|k| (k.as_str(), k)))?;
         settings.choice("SAYSO_STREAMS", [("relay", ()), ("direct", ())])?;
         Ok(settings)
+    }
+
+    /// The same settings, with this value if the setting is unset.
+    #[must_use]
+    pub fn with_default(mut self, name: &str, value: &str) -> Self {
+        self.values
+            .entry(name.to_owned())
+            .or_insert_with(|| value.to_owned());
+        self
     }
 
     /// A setting's text.

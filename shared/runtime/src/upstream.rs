@@ -79,6 +79,11 @@ impl Upstream {
         &self.base
     }
 
+    /// Whether nobody on the way can read a request.
+    pub fn is_private(&self) -> bool {
+        self.base.scheme() == "https" || is_loopback(&self.base)
+    }
+
     /// The TLS settings, for a connection that is not plain HTTP.
     pub fn tls(&self) -> &Arc<ClientConfig> {
         &self.tls

@@ -46,7 +46,7 @@ impl<F: UrlFunction> Function for OverUrl<F> {
     }
 }
 
-fn read_event(event: &[u8]) -> Result<Request, Failure> {
+pub(crate) fn read_event(event: &[u8]) -> Result<Request, Failure> {
     let malformed = |why: &str| Failure::new(sayso_failure::Request::Malformed).with_message(why);
     // lambda_http panics on a bad host, query or base64 body.
     let request = std::panic::catch_unwind(|| {
@@ -70,7 +70,7 @@ fn read_event(event: &[u8]) -> Result<Request, Failure> {
 /// A function URL's reply, payload format 2.0.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Reply {
+pub(crate) struct Reply {
     status_code: u16,
     headers: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]

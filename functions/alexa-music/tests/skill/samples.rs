@@ -30,7 +30,7 @@ const SUCCESSES: &[(&str, &str, &str)] = &[
     ("get-previous-item", "/item/metadata/name/display", "Ignition"),
     ("get-view", "/items/5/metadata/name/display", "Home by Dawn"),
     ("initiate", "/playbackMethod/firstItem/metadata/name/display", "Ignition"),
-    ("initiate-podcast-resume", "/playbackMethod/firstItem/stream/offsetInMilliseconds", "754000"),
+    ("initiate-podcast-resume", "/playbackMethod/firstItem/stream/offsetInMilliseconds", "75000"),
     ("initiate-shuffled", "/playbackMethod/controls/0/selected", "true"),
     ("initiate-while-playing", "/playbackMethod/firstItem/metadata/name/display", "First Thaw"),
     ("jump-to-item", "/item/metadata/name/display", "Tunnel & Tide"),

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use crate::{Availability, Credit, Entity, Progress, Track};
+use crate::{Availability, Credit, Encoding, Entity, Progress, Track};
 
 #[expect(
     clippy::expect_used,
@@ -140,6 +140,7 @@ impl Recording {
         Track {
             duration_ms: self.seconds.map(|seconds| seconds * 1000),
             art: Some(self.id.id().to_owned()),
+            encoding: Some(Encoding::new("audio/mpeg")),
             explicit: Some(self.explicit),
             plays: self.plays,
             availability: if self.file_is_missing {

@@ -1,6 +1,10 @@
 //! The built-in library: the data in `library.json`, and what each account has done with it.
 
+mod cover;
 mod data;
+mod melody;
+mod playlists;
+mod shelves;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,16 +17,27 @@ use sayso_runtime::store::{Record, Store};
 use serde::{Deserialize, Serialize};
 
 use self::data::DATA;
-use crate::{Availability, Collection, Entity, EntityKind, Library, Progress, Rating, Track};
+use self::playlists::OwnPlaylist;
+use crate::{
+    Availability, Capabilities, Collection, Edit, Entity, EntityKind, Fetch, Fetched, Library,
+    Page, Progress, Rating, Resource, Shelf, Span, Track, names,
+};
+
+/// The demo's station goes off the air after a minute.
+const STATION_MS: u64 = 60_000;
 
 pub(crate) struct DemoLibrary {
     store: Arc<dyn Store>,
 }
 
-/// What one account has done with each track.
+/// What one account has done with each track, album and artist.
 #[derive(Default, Serialize, Deserialize)]
 struct History {
     tracks: BTreeMap<Entity, Notes>,
+    #[serde(default)]
+    playlists: BTreeMap<Entity, OwnPlaylist>,
+    #[serde(default)]
+    playlists_made: u32,
 }
 
 impl Record for History {
@@ -42,9 +57,19 @@ impl DemoLibrary {
         Self { store }
     }
 
-    /// Every track, as this account sees it.
+    async fn history(&self, account: &Account) -> Result<History, Failure> {
+        Ok(self.store.load(account.id()).await?.unwrap_or_default())
+    }
+
     async fn tracks(&self, account: &Account) -> Result<Vec<Track>, Failure> {
-        let history: History = self.store.load(account.id()).await?.unwrap_or_default();
+        Ok(Self::personal_tracks(
+            account,
+            &self.history(account).await?,
+        ))
+    }
+
+    /// Every track, as this account sees it.
+    fn personal_tracks(account: &Account, history: &History) -> Vec<Track> {
         let listener = DATA.listener(account.name());
         let personal = |mut track: Track| {
             if listener.withheld.iter().any(|what| track.belongs_to(what)) {
@@ -58,7 +83,7 @@ impl DemoLibrary {
             }
             track
         };
-        Ok(DATA.tracks().map(personal).collect())
+        DATA.tracks().map(personal).collect()
     }
 
     async fn note(
@@ -77,11 +102,18 @@ impl DemoLibrary {
     }
 }
 
-fn collect(entity: &Entity, all: &[Track]) -> Result<Collection, Failure> {
-    let name = DATA.name_of(entity).ok_or(Content::NotFound)?;
+fn collect(
+    entity: &Entity,
+    all: &[Track],
+    own: Option<&OwnPlaylist>,
+) -> Result<Collection, Failure> {
+    let name = own
+        .map(|own| &own.name)
+        .or(DATA.name_of(entity))
+        .ok_or(Content::NotFound)?;
     let find = |listed: &Entity| all.iter().find(|track| track.entity == *listed).cloned();
     let belongs = |track: &&Track| track.belongs_to(entity);
-    let tracks = match DATA.playlist(entity) {
+    let tracks = match own.map(|own| &*own.tracks).or(DATA.playlist(entity)) {
         Some(listed) => listed.iter().filter_map(find).collect(),
         None => all.iter().filter(belongs).cloned().collect(),
     };
@@ -91,7 +123,12 @@ fn collect(entity: &Entity, all: &[Track]) -> Result<Collection, Failure> {
 #[async_trait]
 impl Library for DemoLibrary {
     async fn collection(&self, account: &Account, entity: &Entity) -> Result<Collection, Failure> {
-        collect(entity, &self.tracks(account).await?)
+        let history = self.history(account).await?;
+        collect(
+            entity,
+            &Self::personal_tracks(account, &history),
+            history.playlists.get(entity),
+        )
     }
 
     async fn any_music(&self, account: &Account) -> Result<Collection, Failure> {
@@ -103,21 +140,53 @@ impl Library for DemoLibrary {
     async fn followed_podcasts(&self, account: &Account) -> Result<Vec<Collection>, Failure> {
         let all = self.tracks(account).await?;
         let followed = DATA.listener(account.name()).follows.iter();
-        followed.map(|podcast| collect(podcast, &all)).collect()
+        followed
+            .map(|podcast| collect(podcast, &all, None))
+            .collect()
     }
 
-    async fn named(
+    async fn browse(&self, account: &Account, shelf: &Shelf, span: Span) -> Result<Page, Failure> {
+        Ok(Page::of(self.shelf(account, shelf).await?, span))
+    }
+
+    async fn search(
         &self,
-        _account: &Account,
+        account: &Account,
         kind: EntityKind,
-        name: &str,
-    ) -> Result<Option<Entity>, Failure> {
-        let wanted = name.trim().to_lowercase();
-        let matching = DATA.names().filter(|(entity, name)| {
-            entity.kind() == kind && name.to_lowercase().contains(&wanted)
-        });
-        let closest = matching.min_by_key(|(_, name)| name.len());
-        Ok(closest.map(|(entity, _)| entity.clone()))
+        text: &str,
+        span: Span,
+    ) -> Result<Page, Failure> {
+        let all = self.shelf(account, &Shelf::All(kind)).await?;
+        Ok(Page::of(names::containing(all, text), span))
+    }
+
+    async fn capabilities(&self, _account: &Account) -> Result<Capabilities, Failure> {
+        Ok(Capabilities {
+            podcasts: true,
+            resume: true,
+            stations: true,
+        })
+    }
+
+    async fn fetch(&self, _account: &Account, fetch: &Fetch) -> Result<Fetched, Failure> {
+        Ok(Fetched::Media(match &fetch.resource {
+            Resource::Audio { entity, .. } => {
+                let track = DATA
+                    .tracks()
+                    .find(|track| track.entity == *entity)
+                    .ok_or(Content::NotFound)?;
+                if track.availability == Availability::Unplayable {
+                    return Err(Content::Unplayable.into());
+                }
+                melody::mp3(entity.id(), track.duration_ms.unwrap_or(STATION_MS))
+            }
+            Resource::Picture { art, pixels } => {
+                DATA.tracks()
+                    .find(|track| track.art.as_ref() == Some(art))
+                    .ok_or(Content::NotFound)?;
+                cover::png(art, *pixels)?
+            }
+        }))
     }
 
     fn takes_ratings(&self) -> bool {
@@ -127,6 +196,33 @@ impl Library for DemoLibrary {
     async fn rate(&self, account: &Account, track: &Entity, rating: Rating) -> Result<(), Failure> {
         let rate = |notes: &mut Notes| notes.rating = Some(rating);
         self.note(account, track, rate).await
+    }
+
+    async fn favour(
+        &self,
+        account: &Account,
+        entity: &Entity,
+        is_favourite: bool,
+    ) -> Result<(), Failure> {
+        let favour = |notes: &mut Notes| {
+            if is_favourite || notes.rating == Some(Rating::Liked) {
+                notes.rating = is_favourite.then_some(Rating::Liked);
+            }
+        };
+        self.note(account, entity, favour).await
+    }
+
+    async fn create_playlist(&self, account: &Account, name: &str) -> Result<Entity, Failure> {
+        self.create(account, name).await
+    }
+
+    async fn edit_playlist(
+        &self,
+        account: &Account,
+        playlist: &Entity,
+        edit: &Edit,
+    ) -> Result<(), Failure> {
+        self.edit(account, playlist, edit).await
     }
 
     async fn count_play(&self, account: &Account, track: &Entity, _at: u64) -> Result<(), Failure> {

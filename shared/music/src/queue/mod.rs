@@ -13,7 +13,7 @@ use self::ids::{ItemId, QueueId};
 use self::order::{Order, Sequence};
 use self::stored::{Head, Stored};
 use crate::rules::{skips, streams};
-use crate::{ContentId, Listener, Picture, Stream, Track, addresses};
+use crate::{ContentId, Listener, Picture, Stream, Track};
 
 pub use ids::Reference;
 pub use open::ReadAhead;
@@ -187,8 +187,8 @@ impl Queue {
         Ok(Item {
             id: self.item_id(index, track).to_string(),
             track: track.clone(),
-            stream: addresses::stream(track),
-            picture: track.art.as_deref().map(addresses::picture),
+            stream: self.listener.stream(track),
+            picture: track.art.as_deref().map(|art| self.listener.picture(art)),
             start_ms: track.unfinished().map_or(0, |left| left.position_ms),
             has_next: self.sequence().step(index, 1).is_some(),
             has_previous: self.sequence().step(index, -1).is_some(),

@@ -32,11 +32,12 @@ pub struct Secrets {
     values: BTreeMap<String, SecretString>,
 }
 
-/// A key that seals tokens and stored credentials.
+/// A key that seals tokens and stored credentials, and signs stream addresses.
 #[derive(Debug)]
 pub struct SealingKey {
     id: [u8; 4],
     key: SecretBox<[u8; 32]>,
+    signing_key: SecretBox<[u8; 32]>,
 }
 
 #[derive(Deserialize)]
@@ -117,6 +118,7 @@ impl SealingKey {
         Self {
             id: [a, b, c, d],
             key: SecretBox::new(Box::new(derive(text, "sealing key"))),
+            signing_key: SecretBox::new(Box::new(derive(text, "signing key"))),
         }
     }
 
@@ -129,11 +131,19 @@ impl SealingKey {
     pub fn expose(&self) -> &[u8; 32] {
         self.key.expose_secret()
     }
+
+    /// 128 bits of HMAC-SHA-256 in hex, for text that needs no hiding and has to come out the same
+    /// each time. Check it with [`secrets_match`].
+    pub fn sign(&self, message: &str) -> String {
+        let mut digits = hex::encode(derive(self.signing_key.expose_secret(), message));
+        digits.truncate(32);
+        digits
+    }
 }
 
-fn derive(key: &str, purpose: &str) -> [u8; 32] {
+fn derive(key: impl AsRef<[u8]>, purpose: &str) -> [u8; 32] {
     #[expect(clippy::expect_used, reason = "HMAC takes a key of any length")]
-    let mac = Hmac::<Sha256>::new_from_slice(key.as_bytes()).expect("any key length");
+    let mac = Hmac::<Sha256>::new_from_slice(key.as_ref()).expect("any key length");
     mac.chain_update(purpose).finalize().into_bytes().into()
 }
 

@@ -1,0 +1,130 @@
+//! Lists of what a library holds, a page at a time.
+
+use crate::{Credit, Entity, EntityKind, Rating, Track};
+
+/// A list that can be browsed.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shelf {
+    /// Everything of a kind. Episodes are reached through their podcast.
+    All(EntityKind),
+    /// The listener's favourite tracks, albums or artists.
+    Favourites(EntityKind),
+    /// The tracks or albums that were added last, the newest first.
+    Recent(EntityKind),
+    /// The albums of the artist with this back-end id.
+    AlbumsOf(String),
+}
+
+/// Which part of a list is wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Span {
+    /// How many entries to pass over.
+    pub offset: usize,
+    /// How many to give at most.
+    pub count: usize,
+}
+
+impl Span {
+    /// At most `count` entries after the first `offset`.
+    pub fn new(offset: usize, count: usize) -> Self {
+        Self { offset, count }
+    }
+
+    /// From here on, as many as the library likes to give at once.
+    pub fn from(offset: usize) -> Self {
+        Self::new(offset, usize::MAX)
+    }
+
+    pub(crate) fn at_most(self, count: usize) -> Self {
+        Self::new(self.offset, self.count.min(count))
+    }
+}
+
+/// A part of a list.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Page {
+    /// Its entries. One that the server got wrong is left out, so do not count these.
+    pub entries: Vec<Entry>,
+    /// The offset of the next page, unless this is known to be the last.
+    pub next: Option<usize>,
+    /// The length of the whole list, if that is known.
+    pub total: Option<usize>,
+}
+
+impl Page {
+    /// A part of a list that is at hand whole.
+    pub fn of(all: Vec<Entry>, span: Span) -> Self {
+        let (total, end) = (all.len(), span.offset.saturating_add(span.count));
+        Self {
+            entries: all.into_iter().skip(span.offset).take(span.count).collect(),
+            next: (end < total).then_some(end),
+            total: Some(total),
+        }
+    }
+
+    /// What a server gave for a span, in `listed` places. Only a short page is surely the last.
+    pub(crate) fn served(entries: Vec<Entry>, listed: usize, span: Span) -> Self {
+        let (end, is_full) = (span.offset.saturating_add(listed), listed >= span.count);
+        Self {
+            entries,
+            next: (is_full && listed > 0).then_some(end),
+            total: (!is_full && (listed > 0 || span.offset == 0)).then_some(end),
+        }
+    }
+}
+
+/// One line of a list.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// What it stands for.
+    pub entity: Entity,
+    /// Its name.
+    pub name: String,
+    /// The artist of an album or a track.
+    pub artist: Option<Credit>,
+    /// The back end's id for its picture.
+    pub art: Option<String>,
+    /// How often it has been played, if the server says.
+    pub plays: u32,
+    /// Whether it is one of the listener's favourites.
+    pub is_favourite: bool,
+    /// Whether it is a playlist that the listener may change.
+    pub is_editable: bool,
+    /// All about it, if it can be played by itself.
+    pub track: Option<Track>,
+}
+
+impl Entry {
+    /// An entry of which nothing more is known.
+    pub fn new(entity: Entity, name: impl Into<String>) -> Self {
+        Self {
+            entity,
+            name: name.into(),
+            artist: None,
+            art: None,
+            plays: 0,
+            is_favourite: false,
+            is_editable: false,
+            track: None,
+        }
+    }
+}
+
+impl From<Track> for Entry {
+    fn from(track: Track) -> Self {
+        Self {
+            entity: track.entity.clone(),
+            name: track.title.clone(),
+            artist: track.artists.first().cloned(),
+            art: track.art.clone(),
+            plays: track.plays,
+            is_favourite: track.rating == Some(Rating::Liked),
+            is_editable: false,
+            track: Some(track),
+        }
+    }
+}

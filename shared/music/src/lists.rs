@@ -1,0 +1,88 @@
+//! Playlists that no server has: favourites, what was added last, and each podcast.
+//!
+//! A voice platform can only ask for what is in its catalogs, and may not be allowed podcasts.
+
+use sayso_accounts::Account;
+use sayso_failure::Failure;
+
+use crate::library::if_offered;
+use crate::selection::MOST_TRACKS;
+use crate::{Collection, Entity, EntityKind, Entry, Library, Shelf, Span};
+
+const PODCAST: &str = "sayso.podcast.";
+const STANDING: [(&str, &str, Shelf); 2] = [
+    (
+        "sayso.favourites",
+        "Favorites",
+        Shelf::Favourites(EntityKind::Track),
+    ),
+    (
+        "sayso.recent",
+        "Recently Added",
+        Shelf::Recent(EntityKind::Track),
+    ),
+];
+
+/// The playlists that Sayso adds to the library's own.
+pub async fn extra_playlists(
+    library: &dyn Library,
+    account: &Account,
+) -> Result<Vec<Entry>, Failure> {
+    let podcasts = library
+        .browse(account, &Shelf::All(EntityKind::Podcast), Span::from(0))
+        .await;
+    let as_playlist = |podcast: Entry| Entry {
+        entity: Entity::new(
+            EntityKind::Playlist,
+            format!("{PODCAST}{}", podcast.entity.id()),
+        ),
+        ..podcast
+    };
+    let podcasts = if_offered(podcasts)?
+        .unwrap_or_default()
+        .entries
+        .into_iter();
+    Ok(standing()
+        .into_iter()
+        .chain(podcasts.map(as_playlist))
+        .collect())
+}
+
+pub(crate) fn standing() -> Vec<Entry> {
+    STANDING
+        .map(|(id, name, _)| Entry::new(Entity::new(EntityKind::Playlist, id), name))
+        .into()
+}
+
+pub(crate) fn podcast_behind(entity: &Entity) -> Option<Entity> {
+    let id = entity
+        .id()
+        .strip_prefix(PODCAST)
+        .filter(|_| entity.kind() == EntityKind::Playlist)?;
+    Some(Entity::new(EntityKind::Podcast, id))
+}
+
+/// As [`Library::collection`], for these playlists too.
+pub(crate) async fn collection(
+    library: &dyn Library,
+    account: &Account,
+    entity: &Entity,
+) -> Result<Collection, Failure> {
+    let is_asked_for = |id: &str| entity.kind() == EntityKind::Playlist && entity.id() == id;
+    let Some((_, name, shelf)) = STANDING.into_iter().find(|(id, ..)| is_asked_for(id)) else {
+        return library
+            .collection(account, podcast_behind(entity).as_ref().unwrap_or(entity))
+            .await;
+    };
+    let entries = library
+        .browse(account, &shelf, Span::new(0, MOST_TRACKS))
+        .await?
+        .entries;
+    Ok(Collection::new(
+        name,
+        entries
+            .into_iter()
+            .filter_map(|entry| entry.track)
+            .collect(),
+    ))
+}

@@ -1,0 +1,253 @@
+//! Calls to a Subsonic server, and the three ways of signing in.
+
+use async_trait::async_trait;
+use md5::{Digest, Md5};
+use sayso_accounts::{Account, Identity, SignIn};
+use sayso_failure::{Access, Failure, Request, Service, subsonic};
+use sayso_runtime::{Environment, SettingError};
+use secrecy::{ExposeSecret, SecretString};
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::wire::{Envelope, Reply};
+use crate::server::{
+    Call, Effect, Parameters, Server, credential_to_store, encode, for_listener, garbled, parse,
+    stored_credential,
+};
+
+/// Servers hang their settings for a player on its name, so it never changes.
+const COMMON: [(&str, &str); 3] = [("v", "1.16.1"), ("c", "Sayso"), ("f", "json")];
+
+/// Web servers refuse a much longer address. Not every server takes a form, so it is the exception.
+const LONGEST_QUERY: usize = 4000;
+
+/// How an account signs in. No way works on every server, so it is settled when it is linked.
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "way", rename_all = "snake_case")]
+enum Credential {
+    /// One salted token works for good, so the password itself is not kept.
+    Token {
+        user: String,
+        salt: String,
+        token: String,
+    },
+    /// `enc:` and the password in hex.
+    Password {
+        user: String,
+        encoded: String,
+    },
+    Key {
+        key: String,
+    },
+}
+
+impl Credential {
+    fn parameters(&self) -> Vec<(&str, &str)> {
+        match self {
+            Self::Token { user, salt, token } => vec![("u", user), ("t", token), ("s", salt)],
+            Self::Password { user, encoded } => vec![("u", user), ("p", encoded)],
+            Self::Key { key } => vec![("apiKey", key)],
+        }
+    }
+}
+
+pub(crate) struct Subsonic {
+    pub(crate) server: Server,
+}
+
+impl Subsonic {
+    pub(crate) fn new(environment: &Environment) -> Result<Self, SettingError> {
+        Ok(Self {
+            server: Server::new(environment, &["/rest"])?,
+        })
+    }
+
+    pub(super) async fn read(
+        &self,
+        account: &Account,
+        method: &str,
+        parameters: Parameters<'_>,
+    ) -> Result<Reply, Failure> {
+        let credential: Credential = stored_credential(account)?;
+        self.send(Effect::Read, &credential.parameters(), method, parameters)
+            .await
+            .map_err(for_listener)
+    }
+
+    pub(super) async fn write(
+        &self,
+        account: &Account,
+        method: &str,
+        parameters: Parameters<'_>,
+    ) -> Result<Reply, Failure> {
+        let credential: Credential = stored_credential(account)?;
+        self.send(Effect::Write, &credential.parameters(), method, parameters)
+            .await
+            .map_err(for_listener)
+    }
+
+    /// An address that holds the account's whole credential.
+    pub(super) fn url(
+        &self,
+        account: &Account,
+        method: &str,
+        parameters: Parameters<'_>,
+    ) -> Result<Url, Failure> {
+        let credential: Credential = stored_credential(account)?;
+        Ok(self.server.url(
+            &format!("rest/{method}.view"),
+            &[&credential.parameters(), &COMMON[..], parameters].concat(),
+        ))
+    }
+
+    /// What the server says it is. It does so even while it refuses a caller with no name.
+    pub(crate) async fn version(&self) -> Result<String, Failure> {
+        let check = |status, body: &[u8]| match subsonic::Error::read(body) {
+            Some(_) => Ok(()),
+            None => subsonic::check(status, body),
+        };
+        let body = self
+            .server
+            .exchange(
+                Effect::Read,
+                &self.server.url("rest/ping.view", &COMMON).into(),
+                &check,
+            )
+            .await?;
+        let reply = parse::<Envelope>("ping", &body)?.reply;
+        let version = reply.version.text().ok_or_else(|| garbled("ping"))?;
+        Ok(format!(
+            "{}, Subsonic API {version}",
+            reply.r#type.text().unwrap_or("A server")
+        ))
+    }
+
+    async fn send(
+        &self,
+        effect: Effect,
+        credential: Parameters<'_>,
+        method: &str,
+        parameters: Parameters<'_>,
+    ) -> Result<Reply, Failure> {
+        let (path, all) = (
+            format!("rest/{method}.view"),
+            [credential, &COMMON, parameters].concat(),
+        );
+        let call = match encode(&all) {
+            form if form.len() > LONGEST_QUERY => Call {
+                form: Some(form),
+                ..self.server.url(&path, &COMMON).into()
+            },
+            _ => self.server.url(&path, &all).into(),
+        };
+        let body = self
+            .server
+            .exchange(effect, &call, &subsonic::check)
+            .await?;
+        Ok(parse::<Envelope>(method, &body)?.reply)
+    }
+
+    async fn ask(
+        &self,
+        credential: &Credential,
+        method: &str,
+        parameters: Parameters<'_>,
+    ) -> Result<Reply, Failure> {
+        self.send(Effect::Read, &credential.parameters(), method, parameters)
+            .await
+    }
+
+    async fn by_name(&self, name: &str, password: &str) -> Result<Identity, Failure> {
+        let salt = getrandom::u64()
+            .map_err(|why| Failure::new(Service::Bug).caused_by(why.to_string()))?;
+        let (user, salt) = (name.to_owned(), format!("{salt:016x}"));
+        let token = hex::encode(Md5::digest(format!("{password}{salt}")));
+        let mut credential = Credential::Token {
+            user: user.clone(),
+            salt,
+            token,
+        };
+        match self.ask(&credential, "ping", &[]).await {
+            // supysonic takes a token for a missing password.
+            Err(failure)
+                if failure.kind() == Service::SignInMismatch
+                    || failure.kind() == Request::Malformed =>
+            {
+                if !self.server.upstream.is_private() {
+                    return Err(Failure::new(Service::SignInMismatch)
+                        .caused_by("it needs the password itself, which is only sent over HTTPS"));
+                }
+                credential = Credential::Password {
+                    user,
+                    encoded: format!("enc:{}", hex::encode(password)),
+                };
+                self.ask(&credential, "ping", &[]).await?
+            }
+            outcome => outcome?,
+        };
+        // On some servers a name knows no case. Both spellings have to be one account.
+        let told = match self
+            .ask(&credential, "getUser", &[("username", name)])
+            .await
+        {
+            Err(failure) if failure.is_retryable() && failure.kind() != Service::Faulty => {
+                return Err(failure);
+            }
+            outcome => outcome.ok().and_then(|reply| reply.user?.username.owned()),
+        };
+        let told = told.filter(|told| told.to_lowercase() == name.to_lowercase());
+        Ok(Identity::new(
+            told.as_deref().unwrap_or(name),
+            credential_to_store(&credential),
+        ))
+    }
+
+    async fn by_key(&self, key: &str) -> Result<Identity, Failure> {
+        let credential = Credential::Key {
+            key: key.to_owned(),
+        };
+        let reply = match self.ask(&credential, "tokenInfo", &[]).await {
+            Err(failure) if !failure.is_retryable() && failure.kind() != Service::ShutOut => {
+                let message = "The server takes no such API key. A password needs a name.";
+                return Err(Failure::new(Access::WrongPassword)
+                    .with_message(message)
+                    .caused_by(failure));
+            }
+            outcome => outcome?,
+        };
+        let name = reply
+            .token_info
+            .and_then(|owner| owner.username.owned())
+            .ok_or_else(|| garbled("tokenInfo"))?;
+        Ok(Identity::new(name, credential_to_store(&credential)))
+    }
+
+    async fn takes_keys(&self) -> bool {
+        let reply = self
+            .send(Effect::Read, &[], "getOpenSubsonicExtensions", &[])
+            .await;
+        reply.is_ok_and(|reply| {
+            reply
+                .open_subsonic_extensions
+                .iter()
+                .any(|each| each.name.text() == Some("apiKeyAuthentication"))
+        })
+    }
+}
+
+#[async_trait]
+impl SignIn for Subsonic {
+    async fn check(&self, name: &str, secret: &SecretString) -> Result<Identity, Failure> {
+        let secret = secret.expose_secret();
+        if name.is_empty() {
+            return self.by_key(secret.trim()).await;
+        }
+        match self.by_name(name, secret).await {
+            // Only then, because a key is sent as it is, and this may be a mistyped password.
+            Err(failure) if !failure.is_retryable() && self.takes_keys().await => {
+                self.by_key(secret.trim()).await.map_err(|_| failure)
+            }
+            outcome => outcome,
+        }
+    }
+}

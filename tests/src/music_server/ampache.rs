@@ -1,0 +1,218 @@
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use super::{API_KEY, PASSWORD, Shop, artist_of_album, name, paged, parent, picture};
+use crate::{Answer, Asked};
+
+fn sha256(text: &str) -> String {
+    hex::encode(Sha256::digest(text))
+}
+
+fn error(status: u16, code: &str, asked: &Asked) -> Answer {
+    let error = json!({"errorCode": code, "errorAction": asked.get("action"), "errorType": "system", "errorMessage": "No"});
+    Answer::json(status, &json!({"error": error}))
+}
+
+pub(super) fn answer(shop: &mut Shop, asked: &Asked) -> Answer {
+    if asked.path == "/music/play/index.php" && asked.get("ssid") == "stream-token" {
+        return shop.serve_audio(asked);
+    }
+    assert_eq!(
+        (&*asked.path, asked.get("version")),
+        ("/music/server/json.server.php", "6.0.0")
+    );
+    let (action, session) = (
+        asked.get("action"),
+        format!("planted-session-{}", shop.session),
+    );
+    let has_bearer = !shop.is_old_fashioned
+        && asked.headers.get("authorization") == Some(&format!("Bearer {API_KEY}"));
+    match action {
+        "ping" => Answer::json(200, &json!({"server": "7.10.2", "version": "6.9.2"})),
+        "handshake" if !shop.refuses_user && proves_user(asked) => Answer::json(
+            200,
+            &json!({"auth": session, "api": "6.9.2", "username": "Listener"}),
+        ),
+        "handshake" => error(200, "4701", asked),
+        _ if shop.refuses_user || !(has_bearer || asked.get("auth") == session) => {
+            error(401, "4701", asked)
+        }
+        _ if shop.is_music_only
+            && ["podcast", "live_stream", "bookmark"]
+                .iter()
+                .any(|feature| action.starts_with(feature)) =>
+        {
+            error(200, "4703", asked)
+        }
+        "get_art" => picture(),
+        "stream"
+            if asked.get("type") == "song" && shop.songs_of("song", asked.get("id")).is_empty() =>
+        {
+            Answer::typed(404, "application/json", "")
+        }
+        // It does not know its own name.
+        "stream" => Answer::typed(302, "application/json", "").with(
+            "Location",
+            "http://:8480/play/index.php?ssid=stream-token&name=a%20b.mp3",
+        ),
+        _ => match read(shop, asked).or_else(|| write(shop, asked)) {
+            Some(body) => Answer::json(200, &body),
+            None => error(200, "4704", asked),
+        },
+    }
+}
+
+fn proves_user(asked: &Asked) -> bool {
+    let proofs = match &*asked.get("user").to_lowercase() {
+        "" => vec![
+            API_KEY.to_owned(),
+            sha256(&format!("listener{}", sha256(API_KEY))),
+        ],
+        "listener" => vec![sha256(&format!(
+            "{}{}",
+            asked.get("timestamp"),
+            sha256(PASSWORD)
+        ))],
+        _ => Vec::new(),
+    };
+    proofs.iter().any(|proof| proof == asked.get("auth"))
+}
+
+fn object(shop: &Shop, kind: &str, id: usize) -> Value {
+    let named = |kind, id: usize| json!({"id": id.to_string(), "name": name(kind, id)});
+    let mut object = json!({"id": id.to_string(), "name": name(kind, id), "has_art": true, "flag": shop.stars.contains(&format!("{kind} {id}"))});
+    let more = match kind {
+        "album" => json!({"artist": named("artist", artist_of_album(id))}),
+        "song" => json!({
+            "title": name(kind, id), "artist": named("artist", parent("artist", id)), "album": named("album", parent("album", id)),
+            "genre": [{"id": 1, "name": "Rock & Roll"}], "time": 200, "year": 1999, "bitrate": 900_000,
+            "format": if id.is_multiple_of(10) { "flac" } else { "mp3" }, "rating": shop.ratings.get(&id.to_string()),
+            "playcount": shop.plays.iter().filter(|play| **play == id.to_string()).count(),
+            "url": "http://:8480/play/index.php?ssid=planted-session-0",
+        }),
+        _ => json!({}),
+    };
+    object
+        .as_object_mut()
+        .unwrap()
+        .extend(more.as_object().unwrap().clone());
+    object
+}
+
+fn read(shop: &Shop, asked: &Asked) -> Option<Value> {
+    let (action, filter) = (asked.get("action"), asked.get("filter"));
+    let list = |kind: &str, all: Vec<Value>| json!({"total_count": all.len(), kind: paged(all, asked.get("offset"), asked.get("limit"))});
+    let objects = |kind: &str, ids: Vec<usize>| {
+        let total = ids.len();
+        let page = paged(ids, asked.get("offset"), asked.get("limit"))
+            .into_iter()
+            .map(|id| object(shop, kind, id));
+        json!({"total_count": total, kind: Vec::from_iter(page)})
+    };
+    let playlist = |(id, (name, songs)): (&String, &(String, Vec<usize>))| json!({"id": id, "name": name, "owner": "Listener", "items": songs.len()});
+    let episode = |(id, state): (u8, &str)| {
+        json!({
+            "id": id.to_string(), "title": format!("Episode {id}"), "podcast": {"id": 1, "name": "The Show"}, "state": state,
+            "pubdate": format!("2025-01-0{id}T00:00:00+00:00"), "time": 600, "mime": "audio/mpeg", "played": "",
+        })
+    };
+    let episodes = || Vec::from([(1, "completed"), (2, "completed"), (3, "skipped")].map(episode));
+    let station = json!({"id": "1", "name": "The Station", "url": "https://radio.example/live"});
+    let known = |kind| Some(shop.songs_of(kind, filter)).filter(|songs| !songs.is_empty());
+    Some(match action {
+        "song" | "album" | "artist" => {
+            known(action).map(|_| object(shop, action, filter.parse().unwrap()))?
+        }
+        "songs" | "albums" | "artists" => objects(
+            action.trim_end_matches('s'),
+            shop.ids(action.trim_end_matches('s')),
+        ),
+        "album_songs" | "artist_songs" => {
+            objects("song", known(action.trim_end_matches("_songs"))?)
+        }
+        "artist_albums" => objects(
+            "album",
+            known("artist")?
+                .into_iter()
+                .step_by(4)
+                .map(|song| parent("album", song))
+                .collect(),
+        ),
+        "genres" => list(
+            "genre",
+            vec![json!({"id": "1", "name": "Rock & Roll", "songs": shop.songs})],
+        ),
+        "genre_songs" if filter == "1" => objects("song", shop.ids("song")),
+        "playlist_generate" => objects("song", shop.ids("song")),
+        "playlists" => list("playlist", shop.playlists.iter().map(playlist).collect()),
+        "playlist" => playlist(shop.playlists.get_key_value(filter)?),
+        "playlist_songs" => objects(
+            "song",
+            shop.playlists
+                .get(filter)?
+                .1
+                .iter()
+                .copied()
+                .filter(|song| !shop.deleted.contains(song))
+                .collect(),
+        ),
+        "stats" if filter == "flagged" => {
+            objects(asked.get("type"), shop.starred(asked.get("type")))
+        }
+        "stats" => objects(
+            asked.get("type"),
+            shop.ids(asked.get("type")).into_iter().rev().collect(),
+        ),
+        "advanced_search" => objects(
+            asked.get("type"),
+            shop.matching(asked.get("type"), asked.get("rule_1_input")),
+        ),
+        "podcasts" => list(
+            "podcast",
+            vec![json!({"id": "1", "name": "The Show", "podcast_episode": episodes()})],
+        ),
+        "podcast_episodes" if filter == "1" => list("podcast_episode", episodes()),
+        "podcast_episode" => episodes()
+            .into_iter()
+            .find(|episode| episode["id"] == filter)?,
+        "live_streams" => list("live_stream", vec![station]),
+        "live_stream" if filter == "1" => station,
+        "bookmarks" => {
+            let bookmark = |(id, ms): (&String, &u64)| json!({"object_type": "podcast_episode", "object_id": id, "position": ms / 1000});
+            list("bookmark", shop.bookmarks.iter().map(bookmark).collect())
+        }
+        _ => return None,
+    })
+}
+
+fn write(shop: &mut Shop, asked: &Asked) -> Option<Value> {
+    let (id, filter) = (asked.get("id").to_owned(), asked.get("filter"));
+    let star = format!("{} {id}", asked.get("type"));
+    match asked.get("action") {
+        "flag" if asked.get("flag") == "1" => drop(shop.stars.insert(star)),
+        "flag" => drop(shop.stars.remove(&star)),
+        "rate" => drop(shop.ratings.insert(id, asked.get("rating").into())),
+        "record_play" => shop.plays.push(id),
+        "bookmark_edit" if !shop.bookmarks.contains_key(filter) => return None,
+        "bookmark_edit" | "bookmark_create" => drop(shop.bookmarks.insert(
+            filter.into(),
+            asked.get("position").parse::<u64>().ok()? * 1000,
+        )),
+        "playlist_create" => return Some(json!({"id": shop.new_playlist(asked.get("name"))})),
+        "playlist_edit" => shop.playlists.get_mut(filter)?.0 = asked.get("name").into(),
+        "playlist_delete" => drop(shop.playlists.remove(filter)?),
+        "playlist_add_song" => shop
+            .playlists
+            .get_mut(filter)?
+            .1
+            .push(asked.get("song").parse().ok()?),
+        "playlist_remove_song" => drop(
+            shop.playlists
+                .get_mut(filter)?
+                .1
+                .remove(asked.get("track").parse::<usize>().ok()? - 1),
+        ),
+        _ => return None,
+    }
+    Some(json!({"success": "done"}))
+}

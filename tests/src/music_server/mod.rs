@@ -1,0 +1,280 @@
+//! A stand-in for Ampache or a Subsonic server, over a generated library.
+//!
+//! It keeps the quirks that matter to a client. Real servers are met in `interop/`.
+
+mod ampache;
+mod subsonic;
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::time::Duration;
+
+use sayso_accounts::{ACCESS_TOKEN_LIFETIME, Account, Accounts, Platform};
+use sayso_runtime::Environment;
+use secrecy::ExposeSecret;
+
+use crate::{Answer, Asked, WebServer};
+
+/// The one user's password. Their name is `listener`.
+pub const PASSWORD: &str = "open sésame & more";
+/// The one user's API key.
+pub const API_KEY: &str = "planted-api-key";
+
+const SONGS_PER_ALBUM: usize = 4;
+const ALBUMS_PER_ARTIST: usize = 60;
+
+/// What the server holds and what it has been told. Songs are numbered from 1, and every tenth is FLAC.
+#[derive(Default)]
+pub struct Shop {
+    /// The number of songs, four to an album and 60 albums to an artist.
+    pub songs: usize,
+    /// Songs that are gone.
+    pub deleted: BTreeSet<usize>,
+    /// Each playlist's name and songs, by its id.
+    pub playlists: BTreeMap<String, (String, Vec<usize>)>,
+    /// Favourites, as `song 1` or `album 1`.
+    pub stars: BTreeSet<String>,
+    /// Ratings by song id.
+    pub ratings: BTreeMap<String, String>,
+    /// The song ids that were scrobbled.
+    pub plays: Vec<String>,
+    /// Positions in milliseconds by episode id.
+    pub bookmarks: BTreeMap<String, u64>,
+    /// It has no podcasts, bookmarks or radio.
+    pub is_music_only: bool,
+    /// It takes no Bearer header (Ampache) and no salted token (Subsonic).
+    pub is_old_fashioned: bool,
+    /// The password has been changed.
+    pub refuses_user: bool,
+    /// Raise it to end Ampache's sessions.
+    pub session: u32,
+    /// Answers to give in place of the next real ones.
+    pub mishaps: VecDeque<Answer>,
+    /// The answer to give in place of every real one.
+    pub outage: Option<Answer>,
+    /// The answer to give in place of audio.
+    pub audio: Option<Answer>,
+    /// Every request so far.
+    pub calls: Vec<Asked>,
+    /// The numbers of calls at which those that are waiting are answered.
+    waves: Vec<usize>,
+}
+
+/// The server, on loopback.
+pub struct MusicServer {
+    kind: &'static str,
+    url: String,
+    _web: WebServer,
+    shop: Arc<(Mutex<Shop>, Condvar)>,
+}
+
+impl MusicServer {
+    /// Starts an `ampache` or a `subsonic` server with this many songs, under a sub-path.
+    pub fn start(kind: &'static str, songs: usize) -> Self {
+        let playlists = [
+            ("1", "Everything", Vec::from_iter(1..=songs)),
+            ("smart_2", "Smart & Short", vec![2, 1, 2]),
+        ];
+        let playlists = playlists
+            .map(|(id, name, songs)| (id.to_owned(), (name.to_owned(), songs)))
+            .into();
+        let shop = Arc::new((
+            Mutex::new(Shop {
+                songs,
+                playlists,
+                ..Shop::default()
+            }),
+            Condvar::new(),
+        ));
+        let shared = shop.clone();
+        let web = WebServer::start(move |asked| {
+            let (mut shop, arrived) = (shared.0.lock().unwrap(), &shared.1);
+            shop.calls.push(asked.clone());
+            arrived.notify_all();
+            let wave = shop
+                .waves
+                .iter()
+                .copied()
+                .find(|&end| end >= shop.calls.len())
+                .unwrap_or(0);
+            let (mut shop, wait) = arrived
+                .wait_timeout_while(shop, Duration::from_secs(20), |shop| {
+                    shop.calls.len() < wave
+                })
+                .unwrap();
+            match shop.mishaps.pop_front().or(shop.outage.clone()) {
+                _ if wait.timed_out() => Answer::HangUp,
+                Some(answer) => answer,
+                None if !asked.path.starts_with("/music/") => {
+                    Answer::typed(404, "text/html", "<html/>")
+                }
+                None if kind == "ampache" => ampache::answer(&mut shop, asked),
+                None => subsonic::answer(&mut shop, asked),
+            }
+        });
+        Self {
+            kind,
+            url: format!("{}/music", web.url),
+            _web: web,
+            shop,
+        }
+    }
+
+    /// One of each kind.
+    pub fn both(songs: usize) -> [Self; 2] {
+        ["ampache", "subsonic"].map(|kind| Self::start(kind, songs))
+    }
+
+    /// `ampache` or `subsonic`.
+    pub fn kind(&self) -> &'static str {
+        self.kind
+    }
+
+    /// The settings that lead to it.
+    pub fn settings(&self) -> [(&str, &str); 2] {
+        [
+            ("SAYSO_LIBRARY", self.kind),
+            ("SAYSO_LIBRARY_URL", &self.url),
+        ]
+    }
+
+    /// What it holds.
+    pub fn shop(&self) -> MutexGuard<'_, Shop> {
+        self.shop.0.lock().unwrap()
+    }
+
+    /// Forgets the calls so far, and answers the next ones only in groups of these sizes. A client
+    /// that needs more round trips than there are groups therefore gets no answer.
+    pub fn expect_waves(&self, sizes: &[usize]) {
+        let mut shop = self.shop();
+        shop.calls.clear();
+        shop.waves = (1..=sizes.len())
+            .map(|count| sizes[..count].iter().sum())
+            .collect();
+    }
+
+    /// Signs in with the password and links. Returns the access token and the account.
+    pub async fn link(environment: &Environment, platform: Platform) -> (String, Account) {
+        let identity = sayso_music::sign_in(environment)
+            .unwrap()
+            .check("listener", &PASSWORD.into())
+            .await
+            .unwrap();
+        let accounts = Accounts::new(environment);
+        let token = accounts
+            .link(platform, &identity, ACCESS_TOKEN_LIFETIME)
+            .await
+            .unwrap()
+            .access;
+        let token = token.expose_secret().to_owned();
+        (
+            token.clone(),
+            accounts.authenticate(platform, Some(&token)).await.unwrap(),
+        )
+    }
+}
+
+/// The audio of every song: an MP3's first bytes, and then a pattern.
+pub fn song_bytes() -> Vec<u8> {
+    [0xFF, 0xFB]
+        .into_iter()
+        .chain((2..100_000_u32).map(|place| (place % 251) as u8))
+        .collect()
+}
+
+impl Shop {
+    fn live(&self) -> impl Iterator<Item = usize> {
+        (1..=self.songs).filter(|song| !self.deleted.contains(song))
+    }
+
+    /// The ids of all songs, albums or artists.
+    fn ids(&self, kind: &str) -> Vec<usize> {
+        let mut ids = Vec::from_iter(self.live().map(|song| parent(kind, song)));
+        ids.dedup();
+        ids
+    }
+
+    /// The songs of a song, an album or an artist.
+    fn songs_of(&self, kind: &str, id: &str) -> Vec<usize> {
+        self.live()
+            .filter(|&song| parent(kind, song).to_string() == id)
+            .collect()
+    }
+
+    fn starred(&self, kind: &str) -> Vec<usize> {
+        self.stars
+            .iter()
+            .filter_map(|star| star.strip_prefix(kind)?.trim().parse().ok())
+            .collect()
+    }
+
+    fn matching(&self, kind: &str, text: &str) -> Vec<usize> {
+        let mut ids = self.ids(kind);
+        ids.retain(|&id| {
+            text.is_empty() || name(kind, id).to_lowercase().contains(&text.to_lowercase())
+        });
+        ids
+    }
+
+    fn new_playlist(&mut self, name: &str) -> String {
+        let id = (100 + self.calls.len()).to_string();
+        self.playlists
+            .insert(id.clone(), (name.to_owned(), Vec::new()));
+        id
+    }
+
+    /// It honours a range only if that is closed, as Ampache does.
+    fn serve_audio(&self, asked: &Asked) -> Answer {
+        let (bytes, range) = (song_bytes(), asked.headers.get("range"));
+        let range = range.and_then(|range| range.strip_prefix("bytes=")?.split_once('-'));
+        let range = range.and_then(|(first, last)| {
+            Some((
+                first.parse::<usize>().ok()?,
+                last.parse::<usize>().ok()?.min(bytes.len() - 1),
+            ))
+        });
+        self.audio.clone().unwrap_or_else(|| match range {
+            Some((first, last)) => Answer::typed(
+                206,
+                "audio/mpeg",
+                bytes.get(first..=last).unwrap_or_default(),
+            )
+            .with(
+                "Content-Range",
+                format!("bytes {first}-{last}/{}", bytes.len()),
+            ),
+            None => Answer::typed(200, "audio/mpeg", bytes),
+        })
+    }
+}
+
+fn parent(kind: &str, song: usize) -> usize {
+    match kind {
+        "album" => song.div_ceil(SONGS_PER_ALBUM),
+        "artist" => song.div_ceil(SONGS_PER_ALBUM * ALBUMS_PER_ARTIST),
+        _ => song,
+    }
+}
+
+fn artist_of_album(album: usize) -> usize {
+    album.div_ceil(ALBUMS_PER_ARTIST)
+}
+
+fn name(kind: &str, id: usize) -> String {
+    match kind {
+        "album" => format!("Álbum {id}"),
+        "artist" => format!("Zoë & Co. {id}"),
+        _ => format!("Song <{id}>"),
+    }
+}
+
+fn paged<T>(all: Vec<T>, offset: &str, count: &str) -> Vec<T> {
+    all.into_iter()
+        .skip(offset.parse().unwrap_or(0))
+        .take(count.parse().unwrap_or(5000))
+        .collect()
+}
+
+fn picture() -> Answer {
+    Answer::typed(200, "image/jpg", [0xFF, 0xD8, 0xFF, 0xE0].repeat(10))
+}

@@ -1,0 +1,233 @@
+use md5::{Digest, Md5};
+use serde_json::{Value, json};
+
+use super::{API_KEY, PASSWORD, Shop, artist_of_album, name, paged, parent, picture};
+use crate::{Answer, Asked};
+
+fn reply(status: &str, mut payload: Value) -> Answer {
+    (payload["status"], payload["version"]) = (json!(status), json!("1.16.1"));
+    Answer::json(200, &json!({"subsonic-response": payload}))
+}
+
+fn error(code: u8) -> Answer {
+    reply("failed", json!({"error": {"code": code, "message": "No"}}))
+}
+
+pub(super) fn answer(shop: &mut Shop, asked: &Asked) -> Answer {
+    assert_eq!((asked.get("f"), asked.get("c")), ("json", "Sayso"));
+    let method = asked
+        .path
+        .trim_start_matches("/music/rest/")
+        .trim_end_matches(".view");
+    if method == "getOpenSubsonicExtensions" && !shop.is_old_fashioned {
+        return reply(
+            "ok",
+            json!({"openSubsonicExtensions": [{"name": "apiKeyAuthentication"}]}),
+        );
+    }
+    if let Some(code) = refusal(shop, asked) {
+        return error(code);
+    }
+    let star = ["song", "album", "artist"]
+        .into_iter()
+        .zip(["id", "albumId", "artistId"])
+        .find(|(_, field)| !asked.get(field).is_empty());
+    let star = star
+        .map(|(kind, field)| format!("{kind} {}", asked.get(field)))
+        .unwrap_or_default();
+    match method {
+        _ if shop.is_music_only
+            && ["Podcast", "Radio", "Bookmark"]
+                .iter()
+                .any(|feature| method.contains(feature)) =>
+        {
+            Answer::typed(501, "text/plain", "Not implemented")
+        }
+        "getCoverArt" => picture(),
+        "stream"
+            if !asked.get("id").starts_with("e")
+                && shop.songs_of("song", asked.get("id")).is_empty() =>
+        {
+            error(70)
+        }
+        "stream" => shop.serve_audio(asked),
+        // As supysonic does, it fails a star that changes nothing.
+        "star" if !shop.stars.insert(star.clone()) => error(0),
+        "unstar" if !shop.stars.remove(&star) => error(0),
+        "star" | "unstar" | "ping" => reply("ok", json!({})),
+        _ => read(shop, method, asked)
+            .or_else(|| write(shop, method, asked))
+            .map_or_else(|| error(70), |payload| reply("ok", payload)),
+    }
+}
+
+fn refusal(shop: &Shop, asked: &Asked) -> Option<u8> {
+    let token = hex::encode(Md5::digest(format!("{PASSWORD}{}", asked.get("s"))));
+    let is_right = match [asked.get("apiKey"), asked.get("t"), asked.get("p")] {
+        [_, _, ""] if shop.is_old_fashioned => return Some(10),
+        ["", "", ""] => return Some(10),
+        ["", given, ""] => given == token,
+        ["", "", given] => given == format!("enc:{}", hex::encode(PASSWORD)),
+        [key, ..] => return (key != API_KEY || shop.refuses_user).then_some(44),
+    };
+    (!is_right || shop.refuses_user || !asked.get("u").eq_ignore_ascii_case("listener"))
+        .then_some(40)
+}
+
+fn object(shop: &Shop, kind: &str, id: usize) -> Value {
+    let artist = if kind == "song" {
+        parent("artist", id)
+    } else {
+        artist_of_album(id)
+    };
+    let mut object = match kind {
+        "song" => json!({
+            "title": name(kind, id), "artist": name("artist", artist), "artistId": artist.to_string(),
+            "album": name("album", parent("album", id)), "albumId": parent("album", id).to_string(), "genre": "Rock & Roll",
+            "duration": 200, "year": 1999, "bitRate": 900, "suffix": if id.is_multiple_of(10) { "flac" } else { "mp3" },
+            "explicitStatus": (["", "clean", "explicit"][id % 3]), "userRating": shop.ratings.get(&id.to_string()),
+            "playCount": shop.plays.iter().filter(|play| **play == id.to_string()).count(),
+        }),
+        "album" => {
+            json!({"name": name(kind, id), "artist": name("artist", artist), "artistId": artist.to_string()})
+        }
+        _ => json!({"name": name(kind, id)}),
+    };
+    (object["id"], object["coverArt"]) = (json!(id.to_string()), json!(format!("{kind}/{id}")));
+    if shop.stars.contains(&format!("{kind} {id}")) {
+        object["starred"] = json!("2025-01-01T00:00:00Z");
+    }
+    object
+}
+
+fn read(shop: &Shop, method: &str, asked: &Asked) -> Option<Value> {
+    let id = asked.get("id");
+    // An empty list is a missing key, and a list of one is the object alone.
+    let list = |key: &str, kind: &str, ids: Vec<usize>| match ids[..] {
+        [] => json!({}),
+        [only] => json!({key: object(shop, kind, only)}),
+        _ => json!({key: Vec::from_iter(ids.into_iter().map(|id| object(shop, kind, id)))}),
+    };
+    let merged = |parts: Vec<Value>| {
+        Value::Object(
+            parts
+                .into_iter()
+                .flat_map(|part| part.as_object().unwrap().clone())
+                .collect(),
+        )
+    };
+    let each_kind = |ids: &dyn Fn(&str) -> Vec<usize>| {
+        merged(
+            ["song", "album", "artist"]
+                .map(|kind| list(kind, kind, ids(kind)))
+                .into(),
+        )
+    };
+    let known = |kind| Some(shop.songs_of(kind, id)).filter(|songs| !songs.is_empty());
+    let playlist = |(id, (name, songs)): (&String, &(String, Vec<usize>))| json!({"id": id, "name": name, "owner": "listener", "readonly": id.starts_with("smart"), "songCount": songs.len()});
+    let episode = |(id, status): (u8, &str)| {
+        json!({
+            "id": id, "streamId": format!("e{id}"), "title": format!("Episode {id}"), "status": status,
+            "publishDate": format!("2025-01-0{id}T00:00:00Z"), "duration": 600, "suffix": "mp3",
+        })
+    };
+    Some(match method {
+        "getUser" => json!({"user": {"username": "listener"}}),
+        "tokenInfo" => json!({"tokenInfo": {"username": "listener"}}),
+        "getSong" => json!({"song": object(shop, "song", known("song")?[0])}),
+        "getAlbum" => {
+            json!({"album": merged(vec![list("song", "song", known("album")?), object(shop, "album", id.parse().ok()?)])})
+        }
+        "getArtist" => {
+            let albums = known("artist")?
+                .into_iter()
+                .step_by(4)
+                .map(|song| parent("album", song))
+                .collect();
+            json!({"artist": merged(vec![list("album", "album", albums), object(shop, "artist", id.parse().ok()?)])})
+        }
+        "getArtists" => {
+            json!({"artists": {"index": [list("artist", "artist", shop.ids("artist"))]}})
+        }
+        "getAlbumList2" => {
+            let mut albums = shop.ids("album");
+            if asked.get("type") == "newest" {
+                albums.reverse();
+            }
+            json!({"albumList2": list("album", "album", paged(albums, asked.get("offset"), asked.get("size")))})
+        }
+        "search3" => {
+            json!({"searchResult3": each_kind(&|kind| match asked.get(&format!("{kind}Count")) {
+                "0" => Vec::new(),
+                count => paged(shop.matching(kind, asked.get("query")), asked.get(&format!("{kind}Offset")), count),
+            })})
+        }
+        "getStarred2" => json!({"starred2": each_kind(&|kind| shop.starred(kind))}),
+        "getGenres" => {
+            json!({"genres": {"genre": [{"value": "Rock & Roll", "songCount": shop.songs}]}})
+        }
+        "getSongsByGenre" if asked.get("genre") == "Rock & Roll" => {
+            json!({"songsByGenre": list("song", "song", paged(shop.ids("song"), asked.get("offset"), asked.get("count")))})
+        }
+        "getRandomSongs" => {
+            json!({"randomSongs": list("song", "song", paged(shop.ids("song"), "", asked.get("size")))})
+        }
+        "getPlaylists" => {
+            json!({"playlists": {"playlist": Vec::from_iter(shop.playlists.iter().map(playlist))}})
+        }
+        "getPlaylist" => {
+            let found = shop.playlists.get_key_value(id)?;
+            let songs = found
+                .1
+                .1
+                .iter()
+                .copied()
+                .filter(|song| !shop.deleted.contains(song));
+            json!({"playlist": merged(vec![playlist(found), list("entry", "song", songs.collect())])})
+        }
+        "getPodcasts" if ["", "1"].contains(&id) => {
+            let episodes = [(1, "completed"), (2, "completed"), (3, "skipped")].map(episode);
+            json!({"podcasts": {"channel": [{"id": "1", "title": "The Show", "episode": episodes}]}})
+        }
+        "getInternetRadioStations" => {
+            json!({"internetRadioStations": {"internetRadioStation": [{"id": "1", "name": "The Station", "streamUrl": "https://radio.example/live"}]}})
+        }
+        "getBookmarks" => {
+            let bookmark = |(id, ms)| json!({"position": ms, "changed": "2025-02-01T10:00:00.000+01:00", "entry": {"id": id}});
+            json!({"bookmarks": {"bookmark": Vec::from_iter(shop.bookmarks.iter().map(bookmark))}})
+        }
+        _ => return None,
+    })
+}
+
+fn write(shop: &mut Shop, method: &str, asked: &Asked) -> Option<Value> {
+    let id = asked.get("id").to_owned();
+    match method {
+        "setRating" => drop(shop.ratings.insert(id, asked.get("rating").into())),
+        "scrobble" => shop.plays.push(id),
+        "createBookmark" => drop(
+            shop.bookmarks
+                .insert(id, asked.get("position").parse().ok()?),
+        ),
+        "createPlaylist" => drop(shop.new_playlist(asked.get("name"))),
+        "deletePlaylist" => drop(shop.playlists.remove(&id)?),
+        "updatePlaylist" => {
+            let (name, songs) = shop.playlists.get_mut(asked.get("playlistId"))?;
+            asked
+                .all("name")
+                .into_iter()
+                .for_each(|new| *name = new.to_owned());
+            songs.extend(
+                asked
+                    .all("songIdToAdd")
+                    .iter()
+                    .filter_map(|song| song.parse::<usize>().ok()),
+            );
+            for place in asked.all("songIndexToRemove").iter().rev() {
+                songs.remove(place.parse().ok()?);
+            }
+        }
+        _ => return None,
+    }
+    Some(json!({}))
+}

@@ -14,6 +14,31 @@ Parameters:
     AllowedValues: [x86_64, arm64]
     Description: The processor to run on. Give `sam build` the same value.
 
+  Library:
+    Type: String
+    Default: demo
+    AllowedValues: [demo, ampache, subsonic]
+    Description: The kind of music server. Navidrome and gonic are subsonic.
+  LibraryUrl:
+    Type: String
+    Default: ""
+    Description: The music server's public address. Leave it empty for the demo.
+  LibraryCa:
+    Type: String
+    Default: ""
+    MaxLength: 2500
+    Description: A private certificate authority of the music server, as PEM on one line.
+  LibraryAllowHttp:
+    Type: String
+    Default: "false"
+    AllowedValues: ["false", "true"]
+    Description: Allows a music server without HTTPS, which shows its credentials to the network.
+  Streams:
+    Type: String
+    Default: relay
+    AllowedValues: [relay, direct]
+    Description: Relay keeps the library's credentials in AWS. Direct costs less and gives speakers one.
+
   AlexaSkillId:
     Type: String
     Default: ""
@@ -62,6 +87,14 @@ Parameters:
     Default: 30
     AllowedValues: [1, 3, 7, 14, 30, 90, 180, 365]
     Description: How long logs are kept.
+
+Rules:
+  LibraryAndItsAddressGoTogether:
+    Assertions:
+      - AssertDescription: A real Library needs a LibraryUrl, and the demo takes none.
+        Assert: !Or
+          - !And [!Equals [!Ref Library, demo], !Equals [!Ref LibraryUrl, ""]]
+          - !And [!Not [!Equals [!Ref Library, demo]], !Not [!Equals [!Ref LibraryUrl, ""]]]
 
 Conditions:
   HasMusic: !Not [!Equals [!Ref Features, home]]
@@ -130,6 +163,12 @@ Resources:
       LoggingConfig: {LogGroup: !Ref AlexaMusicLog}
       Environment:
         Variables:
+          SAYSO_LIBRARY: !Ref Library
+          SAYSO_LIBRARY_URL: !Ref LibraryUrl
+          SAYSO_LIBRARY_CA: !Ref LibraryCa
+          SAYSO_LIBRARY_ALLOW_HTTP: !Ref LibraryAllowHttp
+          SAYSO_STREAMS: !Ref Streams
+          SAYSO_STREAM_URL: !GetAtt StreamUrl.FunctionUrl
           SAYSO_ALEXA_BUDGET_MS: !Ref AlexaBudgetMs
 
   # A directive holds no skill id, so this condition is all that ties a call to your skill.
@@ -175,6 +214,55 @@ Resources:
                 Action: [dynamodb:GetItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
                 Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["requests#*"]}}
+
+  # --- The relay for audio and pictures
+
+  Stream:
+    Type: AWS::Serverless::Function
+    Condition: HasMusic
+    Metadata:
+      BuildMethod: rust-cargolambda
+      BuildProperties: {Binary: stream}
+    Properties:
+      Description: Relays audio and pictures behind signed addresses
+      CodeUri: .
+      # It runs for as long as a speaker reads, mostly waiting, and is billed by memory.
+      MemorySize: 128
+      Timeout: 900
+      Role: !GetAtt StreamRole.Arn
+      LoggingConfig: {LogGroup: !Ref StreamLog}
+      FunctionUrlConfig: {AuthType: NONE, InvokeMode: RESPONSE_STREAM}
+      Environment:
+        Variables:
+          SAYSO_LIBRARY: !Ref Library
+          SAYSO_LIBRARY_URL: !Ref LibraryUrl
+          SAYSO_LIBRARY_CA: !Ref LibraryCa
+          SAYSO_LIBRARY_ALLOW_HTTP: !Ref LibraryAllowHttp
+          SAYSO_STREAMS: !Ref Streams
+
+  StreamLog:
+    Type: AWS::Logs::LogGroup
+    Condition: HasMusic
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  StreamRole:
+    Type: AWS::IAM::Role
+    Condition: HasMusic
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+      Policies:
+        - PolicyName: Sayso
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [logs:CreateLogStream, logs:PutLogEvents], Resource: !GetAtt StreamLog.Arn}
+              - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Secret}
+              - Effect: Allow
+                Action: [dynamodb:GetItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*"]}}
 
   # --- Google
 
@@ -236,6 +324,10 @@ Resources:
       FunctionUrlConfig: {AuthType: NONE}
       Environment:
         Variables:
+          SAYSO_LIBRARY: !Ref Library
+          SAYSO_LIBRARY_URL: !Ref LibraryUrl
+          SAYSO_LIBRARY_CA: !Ref LibraryCa
+          SAYSO_LIBRARY_ALLOW_HTTP: !Ref LibraryAllowHttp
           SAYSO_ALEXA_VENDOR_ID: !If [HasMusic, !Ref AlexaVendorId, ""]
           SAYSO_GOOGLE_PROJECT_ID: !If [HasHome, !Ref GoogleProjectId, ""]
           SAYSO_ALEXA_REDIRECT_URIS: !If [HasMusic, !Ref AlexaRedirectUris, ""]
@@ -311,7 +403,7 @@ Outputs:
   LibraryBackEnd:
     Condition: HasMusic
     Description: The kind of music server
-    Value: demo
+    Value: !Ref Library
   HomeBackEnd:
     Condition: HasHome
     Description: The kind of home
@@ -324,4 +416,9 @@ Outputs:
     Value: !Ref Secret
   CommandLineSettings:
     Description: Run this in a shell, and the sayso command works on this stack
-    Value: !Sub export AWS_REGION=${AWS::Region} SAYSO_TABLE=${Table} SAYSO_SECRET_ID=${Secret}
+    Value: !Sub
+      - >-
+        export AWS_REGION=${AWS::Region} SAYSO_TABLE=${Table} SAYSO_SECRET_ID=${Secret}
+        SAYSO_LIBRARY=${Library} SAYSO_LIBRARY_URL='${LibraryUrl}' SAYSO_LIBRARY_CA='${LibraryCa}'
+        SAYSO_LIBRARY_ALLOW_HTTP=${LibraryAllowHttp} SAYSO_STREAMS=${Streams} SAYSO_STREAM_URL=${Relay}
+      - Relay: !If [HasMusic, !GetAtt StreamUrl.FunctionUrl, ""]

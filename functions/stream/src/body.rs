@@ -1,0 +1,52 @@
+//! Bodies, one chunk at a time, so that memory does not grow with a track's size.
+
+use std::time::Duration;
+
+use bytes::{Buf, Bytes};
+use futures_util::{StreamExt, TryStreamExt, future, stream};
+use sayso_failure::{Failure, Service};
+use sayso_runtime::{ByteStream, Deadline};
+
+/// A stalled server would otherwise be paid for until Lambda's own timeout.
+const LONGEST_SILENCE: Duration = Duration::from_secs(30);
+
+pub(crate) fn text(text: String) -> ByteStream {
+    stream::iter([Ok(Bytes::from(text))]).boxed()
+}
+
+pub(crate) async fn length(body: ByteStream) -> Result<u64, Failure> {
+    body.try_fold(0, |length, chunk| future::ok(length + chunk.len() as u64))
+        .await
+}
+
+/// `count` bytes after the first `skip`, or all that follow. It stops reading once it has them, and
+/// logs a body that breaks off, since by then the status has been sent.
+pub(crate) fn slice(body: ByteStream, skip: u64, count: Option<u64>) -> ByteStream {
+    let chunks = stream::try_unfold((body, skip, count), |(mut body, skip, left)| async move {
+        if left == Some(0) {
+            return Ok(None);
+        }
+        let Some(mut chunk) = Deadline::after(LONGEST_SILENCE)
+            .guard(body.try_next())
+            .await?
+        else {
+            return left.map_or(Ok(None), |left| {
+                Err(Failure::new(Service::Garbled).caused_by(format!("{left} bytes are missing")))
+            });
+        };
+        let skipped = skip.min(chunk.len() as u64);
+        chunk.advance(skipped as usize);
+        chunk.truncate(
+            left.and_then(|left| left.try_into().ok())
+                .unwrap_or(usize::MAX),
+        );
+        let left = left.map(|left| left - chunk.len() as u64);
+        Ok(Some((chunk, (body, skip - skipped, left))))
+    });
+    let log =
+        |failure: &Failure| tracing::warn!(cause = format!("{failure:#}"), "the stream broke off");
+    chunks
+        .try_filter(|chunk| future::ready(!chunk.is_empty()))
+        .inspect_err(log)
+        .boxed()
+}

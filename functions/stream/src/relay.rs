@@ -1,0 +1,263 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use async_trait::async_trait;
+use futures_util::{StreamExt, stream};
+use http::header::{
+    ACCEPT_RANGES, ALLOW, CACHE_CONTROL, CONTENT_LENGTH, CONTENT_RANGE, CONTENT_TYPE, LOCATION,
+    RANGE, RETRY_AFTER, X_CONTENT_TYPE_OPTIONS,
+};
+use http::{HeaderName, HeaderValue, Method, StatusCode};
+use sayso_accounts::{Account, Accounts, Scope};
+use sayso_failure::{Content, Failure, Kind, Service};
+use sayso_music::{Addresses, Fetch, Fetched, Library, Media, Resource};
+use sayso_runtime::{
+    ByteStream, Deadline, Environment, Request, RequestLog, SettingError, StreamingFunction,
+};
+
+use crate::body;
+use crate::range::Range;
+
+type Response = http::Response<ByteStream>;
+
+/// Long enough to transcode a track once, which is what finding its length can take.
+const TIME_FOR_HEADERS: Duration = Duration::from_secs(25);
+
+/// The function behind `/stream/{token}` and `/art/{token}`.
+pub struct Relay {
+    library: Arc<dyn Library>,
+    accounts: Accounts,
+    addresses: Addresses,
+}
+
+impl Relay {
+    /// The relay for the library that the settings name.
+    pub fn from_environment(environment: &Environment) -> Result<Self, SettingError> {
+        Self::new(sayso_music::library(environment)?, environment)
+    }
+
+    /// The relay for a library of your own.
+    pub fn new(library: Arc<dyn Library>, environment: &Environment) -> Result<Self, SettingError> {
+        Ok(Self {
+            library,
+            accounts: Accounts::new(environment),
+            addresses: Addresses::new(environment)?,
+        })
+    }
+
+    async fn relay(&self, request: &Request, log: &mut RequestLog) -> Result<Response, Failure> {
+        if !matches!(*request.method(), Method::GET | Method::HEAD) {
+            return Ok(plain(
+                StatusCode::METHOD_NOT_ALLOWED,
+                [(ALLOW, "GET, HEAD".into())],
+                "Only GET and HEAD work here.",
+            ));
+        }
+        let (account, resource) = self
+            .addresses
+            .verify(request.uri().path(), request.uri().query())
+            .await?;
+        let is_audio = matches!(resource, Resource::Audio { .. });
+        log.operation(if is_audio { "stream" } else { "art" });
+        // An address dies with its account's last link.
+        let account = self.accounts.linked(Scope::Music, &account).await?;
+        account.ensure_active()?;
+
+        let range = request
+            .headers()
+            .get(RANGE)
+            .and_then(|range| Range::parse(range.to_str().ok()?));
+        let mut fetch = Fetch::new(resource);
+        fetch.range = range.map(|range| range.to_string());
+        fetch.may_redirect = is_audio && self.addresses.is_direct();
+        let mut response = match (self.library.fetch(&account, &fetch).await?, range) {
+            (Fetched::Redirect(url), _) => {
+                return Ok(plain(
+                    StatusCode::FOUND,
+                    [(LOCATION, url)],
+                    "The audio is on the music server.",
+                ));
+            }
+            // A transcode in progress has no length yet, and a speaker that is starting needs none.
+            (Fetched::Media(media @ Media { total: None, .. }), Some(Range::ALL))
+            | (Fetched::Media(media), None) => whole(media),
+            (Fetched::Media(media), Some(range)) => {
+                part(self.with_length(media, &account, fetch).await?, range)?
+            }
+        };
+        let caching = if is_audio {
+            "private"
+        } else {
+            "private, max-age=86400"
+        };
+        response
+            .headers_mut()
+            .insert(CACHE_CONTROL, HeaderValue::from_static(caching));
+        Ok(response)
+    }
+
+    /// A range needs the whole length. Where the server gives none, it is read once to count it.
+    async fn with_length(
+        &self,
+        media: Media,
+        account: &Account,
+        mut fetch: Fetch,
+    ) -> Result<Media, Failure> {
+        if media.total.is_some() {
+            return Ok(media);
+        }
+        fetch.range = None;
+        let again = async || match self.library.fetch(account, &fetch).await? {
+            Fetched::Media(media) => Ok(media),
+            Fetched::Redirect(_) => Err(Failure::new(Service::Garbled)),
+        };
+        let counted = body::length(
+            if media.part.is_some() {
+                again().await?
+            } else {
+                media
+            }
+            .body,
+        )
+        .await?;
+        let mut media = again().await?;
+        media.total = media.total.or(Some(counted));
+        Ok(media)
+    }
+}
+
+#[async_trait]
+impl StreamingFunction for Relay {
+    async fn respond(&self, request: Result<Request, Failure>, deadline: Deadline) -> Response {
+        let mut log = RequestLog::start("stream");
+        let is_head = request
+            .as_ref()
+            .is_ok_and(|request| request.method() == Method::HEAD);
+        let relay = async { self.relay(&request?, &mut log).await };
+        let mut response = deadline
+            .at_most(TIME_FOR_HEADERS)
+            .guard(relay)
+            .await
+            .unwrap_or_else(|failure| {
+                let status = status(failure.kind());
+                log.failure(outcome(status), &failure);
+                let wait = failure.is_retryable().then(|| {
+                    (
+                        RETRY_AFTER,
+                        failure
+                            .retry_after()
+                            .map_or(5, |wait| wait.as_secs())
+                            .to_string(),
+                    )
+                });
+                plain(status, wait, &failure.message())
+            });
+        log.finish(outcome(response.status()));
+        if is_head {
+            *response.body_mut() = stream::empty().boxed();
+        }
+        response
+    }
+}
+
+fn whole(media: Media) -> Response {
+    let length = media
+        .total
+        .into_iter()
+        .map(|total| (CONTENT_LENGTH, total.to_string()));
+    let headers = [
+        (CONTENT_TYPE, media.media_type),
+        (ACCEPT_RANGES, "bytes".into()),
+    ]
+    .into_iter()
+    .chain(length);
+    response(
+        StatusCode::OK,
+        headers,
+        body::slice(media.body, 0, media.total),
+    )
+}
+
+/// The range from whatever the server sent, be it that range, more, or the whole.
+fn part(media: Media, range: Range) -> Result<Response, Failure> {
+    let total = media.total.unwrap_or(0);
+    let Some(wanted) = range.within(total) else {
+        return Ok(plain(
+            StatusCode::RANGE_NOT_SATISFIABLE,
+            [(CONTENT_RANGE, format!("bytes */{total}"))],
+            "The range is past the end.",
+        ));
+    };
+    let sent = media.part.unwrap_or(0..=total - 1);
+    if !sent.contains(wanted.start()) {
+        return Err(Failure::new(Service::Garbled).caused_by("the server sent another range"));
+    }
+    let (first, last) = (*wanted.start(), *wanted.end().min(sent.end()));
+    let headers = [
+        (CONTENT_TYPE, media.media_type),
+        (ACCEPT_RANGES, "bytes".into()),
+        (CONTENT_RANGE, format!("bytes {first}-{last}/{total}")),
+        (CONTENT_LENGTH, (last - first + 1).to_string()),
+    ];
+    Ok(response(
+        StatusCode::PARTIAL_CONTENT,
+        headers,
+        body::slice(media.body, first - sent.start(), Some(last - first + 1)),
+    ))
+}
+
+fn plain(
+    status: StatusCode,
+    headers: impl IntoIterator<Item = (HeaderName, String)>,
+    text: &str,
+) -> Response {
+    let own = [
+        (CONTENT_TYPE, "text/plain; charset=utf-8".into()),
+        (CACHE_CONTROL, "no-store".into()),
+    ];
+    response(
+        status,
+        own.into_iter().chain(headers),
+        body::text(format!("{text}\n")),
+    )
+}
+
+fn response(
+    status: StatusCode,
+    headers: impl IntoIterator<Item = (HeaderName, String)>,
+    body: ByteStream,
+) -> Response {
+    let mut response = Response::new(body);
+    *response.status_mut() = status;
+    let headers = headers
+        .into_iter()
+        .chain([(X_CONTENT_TYPE_OPTIONS, "nosniff".into())]);
+    response.headers_mut().extend(
+        headers.filter_map(|(name, value)| Some((name, HeaderValue::try_from(value).ok()?))),
+    );
+    response
+}
+
+/// Never 401, which would have a speaker ask for a password.
+fn status(kind: Kind) -> StatusCode {
+    match kind {
+        Kind::Access(_) | Kind::Account(_) | Kind::Content(Content::NotEntitled) => {
+            StatusCode::FORBIDDEN
+        }
+        Kind::Content(_) | Kind::Service(Service::FeatureOff) => StatusCode::NOT_FOUND,
+        Kind::Request(_) => StatusCode::BAD_REQUEST,
+        Kind::Limit(_) | Kind::Service(Service::StoreUnavailable | Service::SecretUnavailable) => {
+            StatusCode::SERVICE_UNAVAILABLE
+        }
+        Kind::Service(Service::TooSlow) => StatusCode::GATEWAY_TIMEOUT,
+        Kind::Service(Service::Bug) => StatusCode::INTERNAL_SERVER_ERROR,
+        _ => StatusCode::BAD_GATEWAY,
+    }
+}
+
+fn outcome(status: StatusCode) -> &'static str {
+    match status.canonical_reason() {
+        Some(reason) if status.as_u16() >= 400 => reason,
+        _ => "SUCCESS",
+    }
+}

@@ -1,0 +1,53 @@
+//! The built binary, over a Lambda Runtime API.
+
+use std::time::Duration;
+
+use sayso_tests::{Lambda, events_folder, json_files};
+use serde_json::Value;
+
+/// A streamed reply is its head as JSON, eight zero bytes, and its body.
+fn invoke(lambda: &mut Lambda, event: &[u8]) -> (Value, Vec<u8>) {
+    let reply = lambda.invoke_for_bytes(event, Duration::from_secs(30));
+    let end = reply.windows(8).position(|bytes| bytes == [0; 8]).unwrap();
+    (
+        serde_json::from_slice(&reply[..end]).unwrap(),
+        reply[end + 8..].to_vec(),
+    )
+}
+
+#[test]
+fn each_sample_event_and_junk_get_their_answer() {
+    let mut lambda = Lambda::start(env!("CARGO_BIN_EXE_stream"), &[]);
+    let expected = [
+        ("art-head", 200, "image/png"),
+        ("error-expired", 403, "text/plain; charset=utf-8"),
+        ("error-range-past-the-end", 416, "text/plain; charset=utf-8"),
+        ("stream-head", 200, "audio/mpeg"),
+    ];
+    let events = json_files(events_folder("stream"));
+    assert_eq!(events.len(), expected.len());
+    for ((name, event), expected) in events.iter().zip(expected) {
+        let (head, _) = invoke(&mut lambda, event.to_string().as_bytes());
+        assert_eq!(
+            (
+                &**name,
+                head["statusCode"].as_u64().unwrap(),
+                head["headers"]["content-type"].as_str().unwrap()
+            ),
+            expected
+        );
+    }
+    assert_eq!(invoke(&mut lambda, b"junk").0["statusCode"], 400);
+
+    let (head, body) = invoke(
+        &mut lambda,
+        events[3].1.to_string().replace("HEAD", "GET").as_bytes(),
+    );
+    assert_eq!(head["headers"]["content-length"], body.len().to_string());
+    assert!(
+        body.chunks(144)
+            .all(|frame| frame.starts_with(&[0xFF, 0xFB]))
+    );
+    assert_eq!(lambda.log_lines().len(), 6);
+    assert!(!lambda.log().contains("/stream/"));
+}

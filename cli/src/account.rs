@@ -2,10 +2,10 @@
 
 use std::time::{Duration, UNIX_EPOCH};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
-use sayso_accounts::{Accounts, Platform, Profile, Rules, Status};
-use sayso_runtime::Fallback;
+use sayso_accounts::{Account, Accounts, Platform, Profile, Rules, Scope, Status};
+use sayso_runtime::{Environment, Fallback};
 use serde::Serialize;
 
 use crate::output;
@@ -84,11 +84,6 @@ struct Unlinked {
 
 pub(crate) async fn run(Arguments { action, json }: Arguments) -> Result<()> {
     let accounts = Accounts::new(&crate::environment(Fallback::DataFolder).await?);
-    let found = |profile: Option<Profile>, name: &str| {
-        profile.with_context(|| {
-            format!("there is no account named {name:?}; `sayso account list` shows them")
-        })
-    };
     let show = |profile: Profile| {
         if json {
             output::json(&profile)
@@ -116,6 +111,41 @@ pub(crate) async fn run(Arguments { action, json }: Arguments) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The account that a command acts as: the named one, or else the only one that is linked for the
+/// scope. With nobody linked, that is the demo's.
+pub(crate) async fn acting_as(
+    environment: &Environment,
+    scope: Scope,
+    user: Option<&str>,
+) -> Result<Account> {
+    let accounts = Accounts::new(environment);
+    let mut linked = accounts.profiles().await?;
+    linked.retain(|profile| {
+        profile
+            .links
+            .iter()
+            .any(|link| link.platform.scope() == scope)
+    });
+    let name = match (user, linked.as_slice()) {
+        (Some(name), _) => name,
+        (None, [only]) => &only.name,
+        (None, []) if environment.settings().is_demo() => "demo",
+        (None, []) => bail!("nobody is linked yet; run `sayso link` first"),
+        (None, _) => bail!("several accounts are linked; choose one with --user"),
+    };
+    let profile = found(accounts.profile(name).await?, name)?;
+    accounts
+        .linked(scope, &profile.id)
+        .await
+        .with_context(|| format!("cannot act as {name:?}; run `sayso link` for them"))
+}
+
+fn found(profile: Option<Profile>, name: &str) -> Result<Profile> {
+    profile.with_context(|| {
+        format!("there is no account named {name:?}; `sayso account list` shows them")
+    })
 }
 
 impl Changes {

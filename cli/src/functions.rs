@@ -4,13 +4,15 @@ use clap::ValueEnum;
 use sayso_account_link::AccountLink;
 use sayso_alexa_music::Skill;
 use sayso_google_home::Fulfillment;
-use sayso_runtime::{Environment, Function, OverUrl, SettingError, UrlFunction};
+use sayso_runtime::{Buffered, Environment, Function, OverUrl, SettingError, UrlFunction};
+use sayso_stream::Relay;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Name {
     AlexaMusic,
     GoogleHome,
     AccountLink,
+    Stream,
 }
 
 impl Name {
@@ -19,6 +21,7 @@ impl Name {
         match path.split('/').nth(1)? {
             "google" => Some(Self::GoogleHome),
             "oauth" | "link" => Some(Self::AccountLink),
+            "stream" | "art" => Some(Self::Stream),
             _ => None,
         }
     }
@@ -28,6 +31,7 @@ pub(crate) struct Functions {
     alexa_music: Skill,
     google_home: OverUrl<Fulfillment>,
     account_link: OverUrl<AccountLink>,
+    stream: OverUrl<Buffered<Relay>>,
 }
 
 impl Functions {
@@ -36,6 +40,7 @@ impl Functions {
             alexa_music: Skill::from_environment(environment)?,
             google_home: OverUrl(Fulfillment::from_environment(environment)?),
             account_link: OverUrl(AccountLink::from_environment(environment)?),
+            stream: OverUrl(Buffered(Relay::from_environment(environment)?)),
         })
     }
 
@@ -44,12 +49,18 @@ impl Functions {
             Name::AlexaMusic => &self.alexa_music,
             Name::GoogleHome => &self.google_home,
             Name::AccountLink => &self.account_link,
+            Name::Stream => &self.stream,
         }
     }
 
+    pub(crate) fn relay(&self) -> &Relay {
+        &self.stream.0.0
+    }
+
+    /// The functions that answer a request whole.
     pub(crate) fn for_requests(&self, name: Name) -> Option<&dyn UrlFunction> {
         match name {
-            Name::AlexaMusic => None,
+            Name::AlexaMusic | Name::Stream => None,
             Name::GoogleHome => Some(&self.google_home.0),
             Name::AccountLink => Some(&self.account_link.0),
         }

@@ -165,7 +165,7 @@ fn with_token(name: Name, event: &str, token: &str) -> Option<String> {
             token.to_owned(),
         ),
         Name::GoogleHome => (&["/headers"], "authorization", format!("Bearer {token}")),
-        Name::AccountLink => return None,
+        Name::AccountLink | Name::Stream => return None,
     };
     let place = places.iter().find(|place| event.pointer(place).is_some())?;
     let fields = event.pointer_mut(place)?.as_object_mut()?;

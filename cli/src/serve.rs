@@ -4,13 +4,17 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use axum::body::Body;
 use axum::extract::{ConnectInfo, Request, State};
 use axum::response::{IntoResponse, Response};
 use http::header::{ALLOW, FORWARDED, HOST};
 use http::request::Parts;
 use http::{Method, StatusCode, Uri};
 use sayso_failure::Failure;
-use sayso_runtime::{Caller, Deadline, Fallback, LogTo, MAX_BODY_BYTES, json_response};
+use sayso_runtime::{
+    Caller, Deadline, Environment, Fallback, LogTo, MAX_BODY_BYTES, Settings, StreamingFunction,
+    json_response,
+};
 use tokio::net::TcpListener;
 
 use crate::functions::{Functions, Name};
@@ -22,6 +26,8 @@ POST /google
 GET  /oauth/authorize
 POST /oauth/token
 POST /oauth/revoke
+GET  /stream/TOKEN
+GET  /art/TOKEN
 ";
 
 #[derive(clap::Args)]
@@ -41,16 +47,16 @@ struct Server {
 }
 
 pub(crate) async fn run(Arguments { port, bind }: Arguments) -> Result<()> {
-    let functions = Functions::new(&crate::environment(Fallback::DataFolder).await?)?;
+    let settings = Settings::from_env()?;
     let address = SocketAddr::new(bind, port);
     let listener = TcpListener::bind(address)
         .await
         .with_context(|| format!("cannot listen on {address}"))?;
+    let own_url = format!("http://{}", listener.local_addr()?);
+    let settings = settings.with_default("SAYSO_STREAM_URL", &own_url);
+    let functions = Functions::new(&Environment::open(settings, Fallback::DataFolder).await?)?;
     sayso_runtime::start_logging(LogTo::StandardError);
-    output::line(format_args!(
-        "Listening on http://{}",
-        listener.local_addr()?
-    ))?;
+    output::line(format_args!("Listening on {own_url}"))?;
 
     let server = Arc::new(Server {
         functions,
@@ -91,11 +97,7 @@ impl Server {
             return json_response(200, &reply).map(Into::into);
         }
 
-        let function =
-            Name::serving(head.uri.path()).and_then(|name| self.functions.for_requests(name));
-        let Some(function) = function else {
-            return (StatusCode::NOT_FOUND, format!("Sayso serves:\n{ROUTES}")).into_response();
-        };
+        let name = Name::serving(head.uri.path());
         head.uri = absolute_uri(&head).unwrap_or(head.uri);
         head.extensions.insert(Caller(peer.ip().to_string()));
         let request = body
@@ -104,7 +106,18 @@ impl Server {
                 let why = "The request's body is cut off or larger than 1 MiB.";
                 Failure::new(sayso_failure::Request::Malformed).with_message(why)
             });
-        function.respond(request, deadline).await.map(Into::into)
+        if name == Some(Name::Stream) {
+            return self
+                .functions
+                .relay()
+                .respond(request, deadline)
+                .await
+                .map(Body::from_stream);
+        }
+        match name.and_then(|name| self.functions.for_requests(name)) {
+            Some(function) => function.respond(request, deadline).await.map(Into::into),
+            None => (StatusCode::NOT_FOUND, format!("Sayso serves:\n{ROUTES}")).into_response(),
+        }
     }
 
     /// In AWS only Alexa can invoke the skill, and its events carry no proof of their own. So the

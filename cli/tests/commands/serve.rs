@@ -91,6 +91,7 @@ fn every_function_is_on_one_loopback_port() {
             "hardError",
         ),
         (page, "", "", 200, "set-cookie: sayso="),
+        ("GET /stream/forged", "", "", 403, "text/plain"),
         ("GET /", "", "", 404, "POST /google"),
     ] {
         let response = server.send(request, headers, body);
@@ -121,4 +122,26 @@ fn other_commands_change_the_store_while_it_runs() {
     assert_eq!(sync(), 200);
     assert_eq!(user.run(&["account", "unlink", "a"]).code, 0);
     assert_eq!(sync(), 401);
+}
+
+#[test]
+fn it_relays_the_audio_that_it_hands_out() {
+    let user = User::with(&[]);
+    let server = Server::start(&user);
+    let initiate = read_json(events_folder("alexa-music").join("initiate.json")).to_string();
+    let reply = server.send("POST /alexa", "", &initiate).1;
+    let path = reply
+        .split(&format!("\"uri\":\"http://{}", server.address))
+        .nth(1)
+        .unwrap()
+        .split('"')
+        .next()
+        .unwrap();
+    let (status, head) = server.send(&format!("HEAD {path}"), "Range: bytes=0-9\r\n", "");
+    assert!(
+        status == 206
+            && head.contains("content-type: audio/mpeg")
+            && head.contains("content-length: 10"),
+        "{head}"
+    );
 }

@@ -1,0 +1,181 @@
+//! `sayso catalog`
+
+mod export;
+mod file;
+mod ledger;
+mod record;
+mod spoken;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail};
+use sayso_accounts::Scope;
+use sayso_music::EntityKind;
+use sayso_runtime::Fallback;
+use serde::Serialize;
+
+use self::export::Export;
+use self::file::CatalogFile;
+use self::ledger::Ledger;
+use crate::account::acting_as;
+use crate::output;
+
+/// Each catalog's kind, and its type after `AMAZON.`.
+const CATALOGS: [(EntityKind, &str); 6] = [
+    (EntityKind::Artist, "MusicGroup"),
+    (EntityKind::Album, "MusicAlbum"),
+    (EntityKind::Track, "MusicRecording"),
+    (EntityKind::Playlist, "MusicPlaylist"),
+    (EntityKind::Genre, "Genre"),
+    (EntityKind::Station, "BroadcastChannel"),
+];
+
+/// Amazon's limit for one catalog.
+const MOST_ENTITIES: usize = 500_000;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Uploads add up, so a later run into the same folder writes only what has changed since the last. \
+Upload each run's files before the next, or use --full. Uploading shows your titles to Amazon.")]
+pub(crate) struct Arguments {
+    /// The folder for the six files, and for a record of what they have held
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The account to read the library as, if several are linked
+    #[arg(long, value_name = "NAME")]
+    user: Option<String>,
+    /// Write everything again, not only the changes
+    #[arg(long)]
+    full: bool,
+    /// Go ahead although much of the library seems to be gone
+    #[arg(long)]
+    allow_deletions: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Default, Serialize)]
+struct Summary {
+    kind: &'static str,
+    file: PathBuf,
+    /// How many the library has.
+    total: usize,
+    written: usize,
+    deleted: usize,
+    /// How many of the deleted were still there at the last run.
+    #[serde(skip)]
+    vanished: usize,
+    #[serde(skip)]
+    amazon_type: &'static str,
+}
+
+pub(crate) async fn run(arguments: Arguments) -> Result<()> {
+    let environment = crate::environment(Fallback::DataFolder).await?;
+    let library = sayso_music::library(&environment)?;
+    let account = acting_as(&environment, Scope::Music, arguments.user.as_deref()).await?;
+    let folder = &arguments.out;
+    std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+
+    let mut ledger = Ledger::open(folder)?;
+    let (mut files, mut summaries) = (Vec::new(), Vec::new());
+    for (kind, amazon_type) in CATALOGS {
+        let mut file =
+            CatalogFile::begin(folder.join(format!("{}.json", kind.as_str())), amazon_type)?;
+        let summary = Summary {
+            kind: kind.as_str(),
+            file: file.path().to_owned(),
+            amazon_type,
+            ..Summary::default()
+        };
+        let export = Export::new(kind, &mut ledger, &mut file, summary, arguments.full);
+        let summary = export.run(&*library, &account).await;
+        let summary = summary.with_context(|| {
+            format!("cannot read the {}s, so nothing was written", kind.as_str())
+        })?;
+        summary.ensure_plausible(kind, arguments.allow_deletions)?;
+        files.push(file.finish()?);
+        summaries.push(summary);
+    }
+    // The ledger goes last: if this breaks off, the next run writes these changes again.
+    files.push(ledger.finish(folder)?);
+    files
+        .into_iter()
+        .try_for_each(file::Finished::put_in_place)?;
+
+    Ok(if arguments.json {
+        output::json(&summaries)
+    } else {
+        print(&summaries)
+    }?)
+}
+
+impl Summary {
+    /// A server whose database or disk is in trouble does not fail. It looks empty.
+    fn ensure_plausible(&self, kind: EntityKind, allow_deletions: bool) -> Result<()> {
+        let (name, before) = (self.kind, self.total + self.vanished);
+        let is_emptied = self.total == 0 && (self.vanished > 3 || kind == EntityKind::Track);
+        if !allow_deletions && (is_emptied || (self.vanished > 10 && self.vanished * 5 > before)) {
+            bail!(
+                "the server lists {} {name}s, and {} would be deleted, so nothing was written. \
+                 If the server is well and that is right, add --allow-deletions",
+                self.total,
+                self.vanished
+            );
+        }
+        if self.total > MOST_ENTITIES {
+            output::note(format_args!(
+                "Amazon takes {MOST_ENTITIES} {name}s at most, and there are {}.",
+                self.total
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn print(summaries: &[Summary]) -> std::io::Result<()> {
+    let row = |each: &Summary| {
+        [
+            each.file.display().to_string(),
+            each.total.to_string(),
+            each.written.to_string(),
+            each.deleted.to_string(),
+        ]
+    };
+    output::table(
+        ["File", "In the library", "Written", "Deleted"],
+        &Vec::from_iter(summaries.iter().map(row)),
+    )?;
+    let changed = Vec::from_iter(
+        summaries
+            .iter()
+            .filter(|each| each.written + each.deleted > 0),
+    );
+    if changed.is_empty() {
+        return output::line("\nNothing has changed, so there is nothing to upload.");
+    }
+    output::line("\nThe first time, make each catalog, note its id and give it to the skill:")?;
+    for Summary {
+        kind, amazon_type, ..
+    } in &changed
+    {
+        let id = format!("{}_CATALOG_ID", kind.to_uppercase());
+        output::line(format_args!(
+            "  ask smapi create-catalog --title sayso-{kind} --type AMAZON.{amazon_type} --usage AlexaMusic.Catalog.{amazon_type} --vendor-id VENDOR_ID"
+        ))?;
+        output::line(format_args!(
+            "  ask smapi associate-catalog-with-skill -c {id} -s SKILL_ID"
+        ))?;
+    }
+    output::line("\nUpload these before the next run, which will only hold later changes:")?;
+    for Summary { kind, file, .. } in &changed {
+        output::line(format_args!(
+            "  ask smapi upload-catalog -c {}_CATALOG_ID -f \"{}\"",
+            kind.to_uppercase(),
+            file.display()
+        ))?;
+    }
+    output::line(
+        "\nIf Alexa then plays from another service, disable the skill and enable it again.",
+    )
+}

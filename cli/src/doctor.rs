@@ -1,0 +1,154 @@
+//! `sayso doctor`
+
+use anstyle::AnsiColor;
+use anyhow::{Result, ensure};
+use sayso_accounts::Scope;
+use sayso_runtime::store::{Expect, Item, Key};
+use sayso_runtime::{Environment, Fallback, Finding, SettingError, Verdict, unix_now};
+
+use crate::account::acting_as;
+use crate::functions::Functions;
+use crate::output;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "It changes nothing on your servers. The exit code is 1 if it finds a fault."
+)]
+pub(crate) struct Arguments {
+    /// The account to check with, if several are linked
+    #[arg(long, value_name = "NAME")]
+    user: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) async fn run(Arguments { user, json }: Arguments) -> Result<()> {
+    let findings = examine(user.as_deref()).await.unwrap_or_else(|wrong| {
+        vec![Finding::fault(
+            "settings",
+            wrong,
+            "Correct it. docs/settings.md describes each setting.",
+        )]
+    });
+    if json {
+        output::json(&findings)?;
+    } else {
+        findings.iter().try_for_each(print)?;
+    }
+    let faults = findings
+        .iter()
+        .filter(|finding| finding.verdict == Verdict::Fault)
+        .count();
+    ensure!(
+        faults == 0,
+        "{faults} of {} checks found a fault",
+        findings.len()
+    );
+    Ok(())
+}
+
+async fn examine(user: Option<&str>) -> Result<Vec<Finding>, SettingError> {
+    let environment = crate::environment(Fallback::DataFolder).await?;
+    Functions::new(&environment)?;
+    let settings = environment.settings();
+    let back_ends = format!(
+        "Library: {}. Home: {}.",
+        settings.library().as_str(),
+        settings.home().as_str()
+    );
+    let mut findings = vec![
+        Finding::fine("settings", back_ends),
+        store(&environment).await,
+        secret(&environment).await,
+    ];
+
+    let (listener, resident) = (
+        acting_as(&environment, Scope::Music, user).await,
+        acting_as(&environment, Scope::Home, user).await,
+    );
+    if let (Some(_), Err(why), Err(_)) = (user, &listener, &resident) {
+        findings.push(Finding::fault(
+            "account",
+            why,
+            "Give --user the name of an account that is linked.",
+        ));
+    }
+    findings.extend(sayso_music::diagnose(&environment, listener.ok().as_ref()).await?);
+    findings.push(streams(&environment)?);
+    Ok(findings)
+}
+
+async fn store(environment: &Environment) -> Finding {
+    let (store, key) = (environment.store(), Key::new("doctor", "probe"));
+    let probe = Item::new(1, String::new(), Some(unix_now() + 60));
+    let outcome = async {
+        store.set(&key, Some(&probe), Expect::Anything).await?;
+        store.get(&key).await?;
+        store.set(&key, None, Expect::Anything).await
+    };
+    match outcome.await {
+        Ok(_) => Finding::fine("store", "It can be written and read."),
+        Err(failure) => Finding::fault(
+            "store",
+            failure,
+            "Check SAYSO_TABLE, AWS_REGION and your AWS credentials, or SAYSO_DATA_DIR.",
+        ),
+    }
+}
+
+async fn secret(environment: &Environment) -> Finding {
+    match environment.secrets().await {
+        Ok(secrets) => Finding::fine(
+            "secret",
+            format!(
+                "It can be read. Sealing keys: {}.",
+                secrets.sealing_keys().len()
+            ),
+        ),
+        Err(failure) => Finding::fault(
+            "secret",
+            failure,
+            "Check SAYSO_SECRET_ID and your AWS credentials, or mend the secret's JSON.",
+        ),
+    }
+}
+
+fn streams(environment: &Environment) -> Result<Finding, SettingError> {
+    const CHECK: &str = "stream addresses";
+    let cure = "The template sets SAYSO_STREAM_URL. For `sayso serve`, set it to the public HTTPS address in front of it.";
+    Ok(match environment.settings().get("SAYSO_STREAM_URL") {
+        _ if sayso_music::Addresses::new(environment)?.is_direct() => Finding::warning(
+            CHECK,
+            "They are direct, so speakers get a library credential.",
+            "Set SAYSO_STREAMS=relay unless you mean that.",
+        ),
+        Some(url) if url.starts_with("https://") => {
+            Finding::fine(CHECK, format!("They are relayed through {url}"))
+        }
+        Some(_) => Finding::warning(CHECK, "They are plain HTTP, which an Echo refuses.", cure),
+        None => Finding::warning(
+            CHECK,
+            "No relay is named, so no speaker could fetch them.",
+            cure,
+        ),
+    })
+}
+
+fn print(finding: &Finding) -> std::io::Result<()> {
+    let (word, colour) = match finding.verdict {
+        Verdict::Fine => ("ok", AnsiColor::Green),
+        Verdict::Warning => ("warn", AnsiColor::Yellow),
+        Verdict::Fault => ("FAULT", AnsiColor::Red),
+    };
+    let style = colour.on_default().bold();
+    output::line(format_args!(
+        "{style}{word:5}{style:#}  {:20}  {}",
+        finding.check,
+        output::plain(&finding.detail)
+    ))?;
+    finding
+        .cure
+        .iter()
+        .try_for_each(|cure| output::line(format_args!("{:29}Cure: {cure}", "")))
+}

@@ -1,0 +1,249 @@
+//! `sayso catalog` and `sayso doctor`.
+
+use std::collections::BTreeMap;
+
+use sayso_tests::{Answer, MusicServer, PASSWORD, read_json, vectors};
+use serde_json::{Value, json};
+
+use crate::{Ran, User};
+
+fn linked(server: &MusicServer) -> User {
+    let user = User::with(&server.settings());
+    assert_eq!(
+        user.feed(
+            &["link", "--platform", "alexa", "--user", "listener"],
+            PASSWORD
+        )
+        .code,
+        0
+    );
+    user
+}
+
+impl User {
+    fn catalog(&self, flags: &[&str]) -> Ran {
+        self.run(
+            &[
+                &[
+                    "catalog",
+                    "--out",
+                    self.home.path().join("out").to_str().unwrap(),
+                ],
+                flags,
+            ]
+            .concat(),
+        )
+    }
+
+    fn entities(&self, kind: &str) -> Vec<Value> {
+        let file = read_json(self.home.path().join(format!("out/{kind}.json")));
+        serde_json::from_value(file["entities"].clone()).unwrap()
+    }
+
+    fn files(&self) -> BTreeMap<String, Vec<u8>> {
+        let files = std::fs::read_dir(self.home.path().join("out"))
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        files
+            .map(|path| (path.display().to_string(), std::fs::read(path).unwrap()))
+            .collect()
+    }
+
+    /// Each check that is not fine, with its verdict.
+    fn troubles(&self) -> (i32, Vec<String>) {
+        let ran = self.run(&["doctor", "--json"]);
+        let mut findings: Vec<Value> = serde_json::from_str(&ran.out).unwrap();
+        findings.retain(|each| each["verdict"] == "fault");
+        assert!(findings.iter().all(|each| each["cure"].is_string()));
+        (
+            ran.code,
+            findings
+                .iter()
+                .map(|each| each["check"].as_str().unwrap().to_owned())
+                .collect(),
+        )
+    }
+}
+
+#[test]
+fn the_first_run_writes_everything_and_later_ones_the_difference() {
+    for server in MusicServer::both(1100) {
+        let user = linked(&server);
+        assert!(
+            user.catalog(&[])
+                .out
+                .contains("ask smapi upload-catalog -c TRACK_CATALOG_ID")
+        );
+        let counts = || {
+            ["artist", "album", "track", "playlist", "genre", "station"]
+                .map(|kind| user.entities(kind).len())
+        };
+        assert_eq!(counts(), [5, 275, 1100, 5, 1, 1]);
+        let mut album = user.entities("album").remove(0);
+        assert!(
+            album["lastUpdatedTime"]
+                .take()
+                .as_str()
+                .unwrap()
+                .ends_with('Z')
+        );
+        let names = |name: &str| json!([{"language": "en", "value": name}]);
+        let alternates = |values: [&str; 2]| json!([{"language": "en", "values": values}]);
+        let expected = json!({
+            "id": "album:1", "names": names("Álbum 1"), "alternateNames": alternates(["Album 1", "Album one"]),
+            "popularity": {"default": 50}, "lastUpdatedTime": null,
+            "artists": [{"id": "artist:1", "names": names("Zoë & Co. 1"), "alternateNames": alternates(["Zoe & Co. 1", "Zoe and Co. one"])}],
+        });
+        assert_eq!(album, expected);
+
+        assert!(user.catalog(&[]).out.contains("nothing to upload"));
+        assert_eq!(counts(), [0; 6]);
+
+        server.shop().deleted.insert(7);
+        server.shop().stars.insert("song 9".into());
+        user.catalog(&[]);
+        let brief = |entity: Value| {
+            json!([
+                entity["id"],
+                entity["popularity"]["default"],
+                entity["deleted"]
+            ])
+        };
+        assert_eq!(
+            Vec::from_iter(user.entities("track").into_iter().map(brief)),
+            [json!(["track:9", 95, null]), json!(["track:7", null, true])]
+        );
+
+        // Whoever missed an upload needs the old tombstones too.
+        let summary = user.catalog(&["--full", "--json"]).json();
+        assert_eq!(
+            json!([
+                summary[2]["total"],
+                summary[2]["written"],
+                summary[2]["deleted"]
+            ]),
+            json!([1099, 1099, 1])
+        );
+    }
+}
+
+#[test]
+fn a_sick_server_changes_no_file() {
+    let server = MusicServer::start("ampache", 40);
+    let user = linked(&server);
+    user.catalog(&[]);
+    let before = user.files();
+
+    server.shop().outage = Some(Answer::typed(502, "text/html", "<html/>"));
+    assert_eq!(user.catalog(&[]).code, 1);
+    server.shop().outage = None;
+    for songs in [0, 20] {
+        server.shop().songs = songs;
+        let refused = user.catalog(&[]);
+        assert!(
+            refused.code == 1 && refused.err.contains("--allow-deletions"),
+            "{}",
+            refused.err
+        );
+    }
+    assert!(user.files() == before);
+
+    assert_eq!(user.catalog(&["--allow-deletions"]).code, 0);
+    assert_eq!(user.entities("track").len(), 20);
+}
+
+#[test]
+fn every_id_in_the_demos_catalog_can_be_asked_for() {
+    let user = User::with(&[]);
+    user.catalog(&[]);
+    let mut event =
+        read_json(sayso_tests::events_folder("alexa-music").join("get-playable-content.json"));
+    let mut events = String::new();
+    for kind in ["artist", "album", "track", "playlist", "genre", "station"] {
+        for entity in user
+            .entities(kind)
+            .iter()
+            .filter(|entity| entity["id"] != "playlist:sayso.favourites")
+        {
+            event["payload"]["selectionCriteria"]["attributes"] =
+                json!([{"type": kind.to_uppercase(), "entityId": entity["id"]}]);
+            events += &event.to_string();
+        }
+    }
+    let replies = user.feed(&["invoke", "-"], events).lines();
+    assert!(
+        replies.len() > 30
+            && replies
+                .iter()
+                .all(|reply| reply["payload"]["content"].is_object()),
+        "{replies:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs SAYSO_VECTORS"]
+fn the_files_have_no_field_that_amazons_examples_lack() {
+    fn fields(value: &Value, path: &str, found: &mut Vec<String>) {
+        found.push(path.to_owned());
+        value
+            .as_array()
+            .into_iter()
+            .flatten()
+            .for_each(|each| fields(each, path, found));
+        value
+            .as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(key, each)| fields(each, &format!("{path}/{key}"), found));
+    }
+    let user = User::with(&[]);
+    user.catalog(&[]);
+    for (kind, example) in [
+        ("artist", "music-group"),
+        ("album", "music-album"),
+        ("track", "music-recording"),
+        ("playlist", "music-playlist"),
+        ("genre", "genre"),
+        ("station", "broadcast-channel"),
+    ] {
+        let (ours, theirs) = (
+            read_json(user.home.path().join(format!("out/{kind}.json"))),
+            read_json(vectors("alexa").join(format!("catalog.{example}.json"))),
+        );
+        assert_eq!(
+            [&ours["type"], &ours["version"]],
+            [&theirs["type"], &theirs["version"]]
+        );
+        let (mut used, mut known) = (Vec::new(), Vec::new());
+        fields(&ours, "", &mut used);
+        fields(&theirs, "", &mut known);
+        used.retain(|field| !known.contains(field));
+        assert_eq!(used, [""; 0], "{kind}");
+    }
+}
+
+#[test]
+fn the_doctor_names_each_fault() {
+    assert_eq!(User::with(&[]).troubles(), (0, vec![]));
+    assert_eq!(
+        User::with(&[("SAYSO_STREAM_URL", "nowhere")]).troubles(),
+        (1, vec!["settings".into()])
+    );
+    for server in MusicServer::both(10) {
+        let user = linked(&server);
+        assert_eq!(user.troubles(), (0, vec![]));
+        server.shop().audio = Some(Answer::typed(200, "audio/mpeg", b"fLaC".repeat(100)));
+        assert_eq!(user.troubles(), (1, vec!["library transcoding".into()]));
+        server.shop().audio = Some(Answer::typed(200, "text/html", "<html/>"));
+        assert_eq!(
+            user.troubles().1,
+            ["library streams", "library transcoding"]
+        );
+        server.shop().refuses_user = true;
+        assert_eq!(user.troubles().1, ["library sign-in"]);
+        server.shop().outage = Some(Answer::typed(200, "text/html", "<html/>"));
+        assert_eq!(user.troubles().1, ["library API"]);
+        server.shop().outage = Some(Answer::HangUp);
+        assert_eq!(user.troubles().1, ["library address"]);
+    }
+}

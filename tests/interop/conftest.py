@@ -12,6 +12,7 @@ from playwright.sync_api import sync_playwright
 from harness import template
 from harness.processes import TARGET, free_port, run, running, wait_for_port
 from harness.stack import Stack
+from harness.supysonic import started as started_supysonic
 
 
 @pytest.fixture(scope="session")
@@ -72,3 +73,9 @@ def phone(browser):
     size = {"width": 360, "height": 640}
     with browser.new_context(viewport=size, is_mobile=True, device_scale_factor=2) as context:
         yield context.new_page()
+
+
+@pytest.fixture
+def supysonic(tmp_path_factory):
+    with started_supysonic(tmp_path_factory.mktemp("supysonic")) as server:
+        yield server

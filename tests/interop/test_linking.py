@@ -90,7 +90,7 @@ def test_link_refresh_twice_at_once_and_revoke(stack, phone, callback, tmp_path,
     assert phone.evaluate("document.documentElement.scrollWidth") == 360
     phone.screenshot(path=TARGET / f"sign-in-{platform}.png", full_page=True)
     assert set(requested) == {url} and complaints == []
-    sign_in(phone, "Zoë <&>", fields.demo_password)
+    sign_in(phone, "listener", fields.demo_password)
 
     first = session.fetch_token(
         fields.token_url, authorization_response=phone.url, state=state, code_verifier=verifier

@@ -1,10 +1,13 @@
 """The built functions, with the template's settings and roles, over moto."""
 
 import json
+from array import array
+
+import requests
 
 from harness import google
 from harness.alexa import Speaker
-from harness.processes import ROOT
+from harness.processes import ROOT, run
 
 ALBUM = "album:night-drive"
 
@@ -43,6 +46,7 @@ def test_the_music_functions_role_allows_what_it_does_and_no_more(deploy):
     speaker.report("started")
     assert Speaker(stack, speaker.token).play(ALBUM)["type"] == "DEVICE_LIMIT_REACHED"
     speaker.report("finished")
+    assert requests.get(speaker.item["stream"]["uri"], timeout=30).status_code == 200
     assert "item" in speaker.next(by_user=True)
 
     # DynamoDB deletes late, so the function meets a counter whose minute is over.
@@ -56,7 +60,26 @@ def test_the_music_functions_role_allows_what_it_does_and_no_more(deploy):
     speaker.send("skill-disabled")
     assert speaker.next()["type"] == "INVALID_AUTHORIZATION_CREDENTIAL"
     assert "sy1_" not in stack.stored()
-    assert set(stack.calls["AlexaMusic"]) == stack.allowed("AlexaMusic")
+    for function in ["AlexaMusic", "Stream"]:
+        assert set(stack.calls[function]) == stack.allowed(function)
+
+
+def test_a_fresh_deployment_can_be_heard_and_seen(deploy, tmp_path):
+    stack = deploy()
+    speaker = Speaker(stack, stack.link("alexa", "listener"))
+    speaker.play(ALBUM)
+    audio, picture = tmp_path / "audio", tmp_path / "picture"
+    audio.write_bytes(requests.get(speaker.item["stream"]["uri"], timeout=30).content)
+    picture.write_bytes(
+        requests.get(speaker.item["metadata"]["art"]["sources"][3]["url"], timeout=30).content
+    )
+
+    run("ffmpeg", "-v", "error", "-xerror", "-i", audio, "-f", "s16le", tmp_path / "raw")
+    samples = array("h", (tmp_path / "raw").read_bytes())
+    assert abs(len(samples) / 32 - speaker.item["durationInMilliseconds"]) < 400
+    assert 2000 < max(samples) < 30000
+    shape = ["-show_entries", "stream=codec_name,width,height", "-of", "csv=p=0"]
+    assert run("ffprobe", "-v", "error", *shape, picture).strip() == "png,256,256"
 
 
 def test_the_home_functions_role_allows_what_it_does_and_no_more(deploy):

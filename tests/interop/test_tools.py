@@ -22,9 +22,19 @@ def test_sam_build_yields_a_binary_that_lambda_can_run(build, function):
 
 
 def lasting_part(reply):
-    """A reply without the ids and times that are new in each."""
-    text = json.dumps(reply, sort_keys=True)
-    return re.sub(r'"(messageId|validUntil)": "[^"]*"', "", text)
+    """A reply without the ids, times and chance that are new in each."""
+    if '"statusCode"' in reply:
+        # A streamed reply is its head, eight zero bytes and its body.
+        head, streamed, body = reply.partition("\0" * 8)
+        head = json.loads(head)
+        return head["statusCode"], head["headers"], (body if streamed else head["body"]).strip()
+    message = json.loads(reply)
+    method = message.get("payload", {}).get("playbackMethod", {})
+    if method.pop("id", None) and method["controls"][0]["selected"]:
+        del method["firstItem"]
+    return re.sub(
+        r'"(messageId|validUntil|uri|url)": "[^"]*"', "", json.dumps(message, sort_keys=True)
+    )
 
 
 @pytest.mark.parametrize("function", sorted(each.name for each in (ROOT / "events").iterdir()))
@@ -36,4 +46,4 @@ def test_cargo_lambda_answers_each_event_as_sayso_invoke_does(sayso, tmp_path, f
         wait_for_port(port)
         for event, line in zip(events, expected, strict=True):
             reply = run("cargo", "lambda", "invoke", function, *address, "--data-file", event)
-            assert lasting_part(json.loads(reply)) == lasting_part(json.loads(line)), event.name
+            assert lasting_part(reply) == lasting_part(line), event.name

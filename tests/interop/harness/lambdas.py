@@ -48,7 +48,10 @@ class Lambda:
         return Response(200, event, headers)
 
     def function_url(self, request: Request) -> Response:
-        reply = self.invoke(url_event(request))
+        head, is_streamed, streamed = self.invoke_for_bytes(url_event(request)).partition(bytes(8))
+        reply = json.loads(head)
+        if is_streamed:
+            return Response(reply["statusCode"], streamed, list(reply["headers"].items()))
         body = reply["body"]
         headers = [
             *reply["headers"].items(),

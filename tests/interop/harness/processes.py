@@ -26,8 +26,10 @@ def clean_environment(**more: str) -> dict[str, str]:
     }
 
 
-def run(*command: str | Path, stdin: str = "", env: dict[str, str] | None = None) -> str:
-    """Runs a command in the workspace, and returns its output if it succeeds."""
+def run(
+    *command: str | Path, stdin: str = "", env: dict[str, str] | None = None, code: int = 0
+) -> str:
+    """Runs a command in the workspace, and returns its output if it exits with this code."""
     done = subprocess.run(
         command,
         input=stdin,
@@ -37,7 +39,7 @@ def run(*command: str | Path, stdin: str = "", env: dict[str, str] | None = None
         text=True,
         check=False,
     )
-    assert done.returncode == 0, f"{command}: {done.stdout[-3000:]}{done.stderr[-3000:]}"
+    assert done.returncode == code, f"{command}: {done.stdout[-3000:]}{done.stderr[-3000:]}"
     return done.stdout
 
 

@@ -60,7 +60,8 @@ class Stack(contextlib.ExitStack):
         session = boto3.Session("owner", "none", region_name="us-east-1")
         self.dynamo = session.client("dynamodb", endpoint_url=moto)
         self.secrets = session.client("secretsmanager", endpoint_url=moto)
-        self.table, self.secret = self._make_table(), self._make_secret()
+        self.table = self._make_table()
+        self.secret = self._make_secret()
         self.template.values |= {"Table": self.table, "Secret": self.secret}
         self._gate = self.enter_context(serving(self._enforce_roles))
         for name in functions(self.template.template):
@@ -89,11 +90,13 @@ class Stack(contextlib.ExitStack):
     def outputs(self) -> dict[str, str]:
         return {key: each["Value"] for key, each in self.template.section("Outputs").items()}
 
-    def sayso(self, *arguments: str | Path, stdin: str = "") -> str:
+    def sayso(self, *arguments: str | Path, stdin: str = "", code: int = 0) -> str:
         """Runs the command as an owner would, with the settings that the stack prints."""
         script = f'{self.outputs()["CommandLineSettings"]}; exec "$@"'
         env = {"AWS_ENDPOINT_URL": self._moto}
-        return run("sh", "-c", script, "sh", self._sayso, *arguments, stdin=stdin, env=env)
+        return run(
+            "sh", "-c", script, "sh", self._sayso, *arguments, stdin=stdin, env=env, code=code
+        )
 
     def setup(self, console: str, *arguments: str | Path) -> Any:
         listing = [{"OutputKey": k, "OutputValue": v} for k, v in self.outputs().items()]

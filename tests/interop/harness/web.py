@@ -1,6 +1,7 @@
 """Small HTTP servers on loopback."""
 
 import contextlib
+import ssl
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -23,7 +24,9 @@ class Response:
 
 
 @contextlib.contextmanager
-def serving(answer: Callable[[Request], Response]) -> Iterator[str]:
+def serving(
+    answer: Callable[[Request], Response], tls: ssl.SSLContext | None = None
+) -> Iterator[str]:
     """Answers each request with a function, and yields the server's URL."""
 
     class Handler(BaseHTTPRequestHandler):
@@ -53,7 +56,7 @@ def serving(answer: Callable[[Request], Response]) -> Iterator[str]:
             return b"".join(chunks)
 
         def handle(self) -> None:
-            with contextlib.suppress(ConnectionError):
+            with contextlib.suppress(ConnectionError, ssl.SSLError):
                 super().handle()
 
         def log_message(self, format: str, *args: object) -> None:
@@ -62,8 +65,10 @@ def serving(answer: Callable[[Request], Response]) -> Iterator[str]:
         do_GET = do_HEAD = do_POST = do_DELETE = respond
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}"
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
         finally:
             server.shutdown()

@@ -110,7 +110,10 @@ impl<'a> Exchange<'a> {
 
     async fn get_view(&mut self) -> Result<Reply, Failure> {
         let mut queue = self.current_queue().await?;
-        let mut items = queue.window(VIEW_BEFORE, VIEW_LENGTH - 1).await?;
+        let mut items = queue
+            .window(VIEW_BEFORE, VIEW_LENGTH - 1)
+            .await?
+            .into_items();
         items.truncate(VIEW_LENGTH);
         Ok(Reply::view(&queue, items))
     }

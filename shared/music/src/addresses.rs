@@ -9,13 +9,11 @@ use std::sync::Arc;
 
 use sayso_failure::{Access, Failure, Service};
 use sayso_runtime::{Environment, SealingKey, Secrets, SettingError, secrets_match, unix_now};
-use url::Url;
 
 use crate::entity::{escape, unescape};
 use crate::speakers::MP3;
 use crate::{Listener, Resource, Track};
 
-const SETTING: &str = "SAYSO_STREAM_URL";
 /// Reserved never to resolve. Replies are still well formed when nobody has said where the relay is.
 const NO_RELAY: &str = "https://media.sayso.invalid";
 
@@ -64,19 +62,12 @@ impl Addresses {
     /// Reads `SAYSO_STREAM_URL` and `SAYSO_STREAMS`.
     pub fn new(environment: &Environment) -> Result<Self, SettingError> {
         let settings = environment.settings();
-        let origin = settings.parse::<Url>(SETTING, "a URL")?;
-        if origin
-            .as_ref()
-            .is_some_and(|url| !matches!(url.scheme(), "http" | "https"))
-        {
-            return Err(SettingError::new(SETTING, "has to start with https://"));
-        }
         Ok(Self {
             environment: environment.clone(),
-            origin: origin
-                .as_ref()
-                .map_or(NO_RELAY, Url::as_str)
-                .trim_end_matches('/')
+            origin: settings
+                .origin("SAYSO_STREAM_URL")?
+                .as_deref()
+                .unwrap_or(NO_RELAY)
                 .into(),
             is_direct: settings.choice("SAYSO_STREAMS", [("relay", false), ("direct", true)])?,
         })

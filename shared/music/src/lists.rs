@@ -5,22 +5,20 @@
 use sayso_accounts::Account;
 use sayso_failure::Failure;
 
+use crate::content::Source;
 use crate::library::if_offered;
 use crate::selection::MOST_TRACKS;
-use crate::{Collection, Entity, EntityKind, Entry, Library, Shelf, Span};
+use crate::{Collection, ContentId, Entity, EntityKind, Entry, Library, Shelf, Span};
 
 const PODCAST: &str = "sayso.podcast.";
+const RECENT: &str = "sayso.recent";
 const STANDING: [(&str, &str, Shelf); 2] = [
     (
         "sayso.favourites",
         "Favorites",
         Shelf::Favourites(EntityKind::Track),
     ),
-    (
-        "sayso.recent",
-        "Recently Added",
-        Shelf::Recent(EntityKind::Track),
-    ),
+    (RECENT, "Recently Added", Shelf::Recent(EntityKind::Track)),
 ];
 
 /// The playlists that Sayso adds to the library's own.
@@ -60,6 +58,16 @@ pub(crate) fn podcast_behind(entity: &Entity) -> Option<Entity> {
         .strip_prefix(PODCAST)
         .filter(|_| entity.kind() == EntityKind::Playlist)?;
     Some(Entity::new(EntityKind::Podcast, id))
+}
+
+pub(crate) fn is_ever_changing(content: &ContentId) -> bool {
+    match &content.source {
+        Source::AnyMusic | Source::FollowedPodcasts => true,
+        Source::Entities(entity, _) => {
+            entity.kind() == EntityKind::Playlist
+                && (entity.id() == RECENT || entity.id().starts_with("smart_"))
+        }
+    }
 }
 
 /// As [`Library::collection`], for these playlists too.

@@ -15,7 +15,7 @@ use crate::{EntityKind, Listener, Player, Progress, Queue, Reference, Track};
 const LONG_ENOUGH_MS: u64 = 4 * 60 * 1000;
 /// A start this near the beginning is a new play, and a later one resumes the old.
 const BEGINNING_MS: u64 = 2000;
-const PLAY_LIFETIME_SECONDS: u64 = 2 * 24 * 3600;
+pub(crate) const PLAY_LIFETIME_SECONDS: u64 = 2 * 24 * 3600;
 
 /// What has happened to an item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,13 @@ impl Player {
         let listener = self.listener(account).await?;
         if playback.moment != Moment::Started {
             // The slot comes first, so that a library which is down cannot keep it taken.
-            streams::free(&listener, &reference.queue, &reference.item, playback.at).await?;
+            streams::free(
+                &listener,
+                &reference.queue,
+                reference.item.as_deref().unwrap_or_default(),
+                playback.at,
+            )
+            .await?;
         }
         let ahead = self.read_ahead(listener.account.id(), reference).await;
         let queue = listener.open(ahead);
@@ -119,7 +125,15 @@ async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
         if !is_played(&item.track, playback) {
             return Ok(());
         }
-        count_once(queue, &item.id, &item.track, playback.at).await
+        let key = play_key(&queue.listener, queue, &item.id);
+        count_once(
+            &queue.listener,
+            &key,
+            &item.track,
+            playback.at,
+            PLAY_LIFETIME_SECONDS,
+        )
+        .await
     };
     let save = async {
         match progress(&item.track, playback) {
@@ -132,9 +146,13 @@ async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
     if_offered(counted).and(if_offered(saved)).map(drop)
 }
 
+/// How much of a track has to be heard for a play to count.
+pub(crate) fn enough_ms(track: &Track) -> Option<u64> {
+    track.duration_ms.map(|all| (all / 2).min(LONG_ENOUGH_MS))
+}
+
 fn is_played(track: &Track, playback: Playback) -> bool {
-    let enough_ms = track.duration_ms.map(|all| (all / 2).min(LONG_ENOUGH_MS));
-    let heard = playback.position_ms.zip(enough_ms);
+    let heard = playback.position_ms.zip(enough_ms(track));
     playback.moment == Moment::Finished || heard.is_some_and(|(heard, enough)| heard >= enough)
 }
 
@@ -153,7 +171,13 @@ fn progress(track: &Track, playback: Playback) -> Option<Progress> {
 }
 
 /// The play is marked before the library is told: a lost count is better than a double one.
-async fn count_once(queue: &Queue, item: &str, track: &Track, at: u64) -> Result<(), Failure> {
+pub(crate) async fn count_once(
+    listener: &Listener,
+    key: &str,
+    track: &Track,
+    at: u64,
+    remember_seconds: u64,
+) -> Result<(), Failure> {
     let mark = |slot: &mut Option<CountedPlay>| {
         let is_new = slot
             .as_ref()
@@ -162,14 +186,12 @@ async fn count_once(queue: &Queue, item: &str, track: &Track, at: u64) -> Result
             *slot = Some(CountedPlay {
                 at,
                 has_restarted: false,
-                expires: unix_now() + PLAY_LIFETIME_SECONDS,
+                expires: unix_now() + remember_seconds,
             });
         }
         Ok(is_new)
     };
-    let listener = &queue.listener;
-    let key = play_key(listener, queue, item);
-    if listener.store().update(&key, mark).await? {
+    if listener.store().update(key, mark).await? {
         let library = &listener.player.library;
         library
             .count_play(&listener.account, &track.entity, at)

@@ -8,6 +8,7 @@ use sayso_runtime::store::Store;
 use sayso_runtime::{Environment, SettingError};
 
 use crate::addresses::Signer;
+use crate::browsing::Totals;
 use crate::selection::{first_index, select};
 use crate::{
     Addresses, Collection, ContentId, Entity, EntityKind, Library, Picture, Span, Speakers, lists,
@@ -24,6 +25,7 @@ pub struct Player {
     pub(crate) speakers: Speakers,
     pub(crate) addresses: Addresses,
     pub(crate) store: Arc<dyn Store>,
+    pub(crate) totals: Arc<Totals>,
 }
 
 impl Player {
@@ -38,6 +40,7 @@ impl Player {
             speakers,
             addresses: Addresses::new(environment)?,
             store: environment.store().clone(),
+            totals: Arc::default(),
         })
     }
 
@@ -103,6 +106,11 @@ impl Listener {
             album: album.map(|album| album.name.clone()),
             picture: art.map(|art| self.picture(art)),
         })
+    }
+
+    /// Whose request this is.
+    pub fn account(&self) -> &Account {
+        &self.account
     }
 
     /// The entity of this kind whose name matches best.

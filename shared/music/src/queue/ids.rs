@@ -13,7 +13,7 @@ use crate::Track;
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub(crate) queue: String,
-    pub(crate) item: String,
+    pub(crate) item: Option<String>,
     pub(super) content: Option<String>,
 }
 
@@ -23,16 +23,27 @@ impl Reference {
     pub fn new(queue: &str, item: &str, content: Option<&str>) -> Self {
         Self {
             queue: queue.to_owned(),
-            item: item.to_owned(),
+            item: Some(item.to_owned()),
             content: content.map(str::to_owned),
         }
     }
 
-    pub(super) fn ids(&self) -> Result<(QueueId, ItemId), Failure> {
-        let ids = QueueId::parse(&self.queue).zip(ItemId::parse(&self.item));
-        ids.ok_or_else(|| {
-            Failure::new(Content::ItemNotFound).with_message("The reference is not one of ours.")
-        })
+    /// The first item of a queue that is still stored.
+    pub fn to_beginning(queue: &str) -> Self {
+        Self {
+            item: None,
+            ..Self::new(queue, "", None)
+        }
+    }
+
+    pub(super) fn ids(&self) -> Result<(QueueId, Option<ItemId>), Failure> {
+        let foreign = |kind| Failure::new(kind).with_message("The reference is not one of ours.");
+        let queue = QueueId::parse(&self.queue).ok_or_else(|| foreign(Content::QueueGone))?;
+        let item = self
+            .item
+            .as_deref()
+            .map(|item| ItemId::parse(item).ok_or_else(|| foreign(Content::ItemNotFound)));
+        Ok((queue, item.transpose()?))
     }
 }
 
@@ -76,6 +87,13 @@ pub(super) struct ItemId {
 }
 
 impl ItemId {
+    /// Stands for an item until the queue has been rebuilt.
+    pub(super) const UNKNOWN: Self = Self {
+        index: 0,
+        mark: [0; 4],
+        order: Order::Natural,
+    };
+
     pub(super) fn new(index: usize, track: &Track, order: Order) -> Self {
         let digest: [u8; 32] = Sha256::digest(track.entity.to_string()).into();
         let [a, b, c, d, ..] = digest;

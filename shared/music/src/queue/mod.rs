@@ -6,6 +6,7 @@ mod open;
 mod order;
 mod start;
 mod stored;
+mod window;
 
 use sayso_failure::{Content, Failure};
 
@@ -18,6 +19,7 @@ use crate::{ContentId, Listener, Picture, Stream, Track};
 pub use ids::Reference;
 pub use open::ReadAhead;
 pub use start::Start;
+pub use window::Window;
 
 /// How a queue moves on. By default all are off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,6 +87,16 @@ impl Queue {
     /// What it was started with.
     pub fn content(&self) -> &ContentId {
         &self.head.content
+    }
+
+    /// The name of what it was started with.
+    pub fn name(&self) -> &str {
+        &self.head.name
+    }
+
+    /// Who it belongs to.
+    pub fn listener(&self) -> &Listener {
+        &self.listener
     }
 
     /// How it moves on.
@@ -159,19 +171,6 @@ impl Queue {
         Ok(Item { id, ..item })
     }
 
-    /// The referred item in the order of play, with at most so many before and after it.
-    pub async fn window(&mut self, before: usize, after: usize) -> Result<Vec<Item>, Failure> {
-        let around = |queue: &Self| {
-            let sequence = queue.sequence();
-            let place = sequence.place_of(queue.index);
-            let last = place.saturating_add(after).min(sequence.len - 1);
-            let places = place.saturating_sub(before)..=last;
-            places.map(|place| sequence.index_at(place)).collect()
-        };
-        let indexes = self.reach(around).await?;
-        indexes.into_iter().map(|index| self.item(index)).collect()
-    }
-
     async fn neighbour(&mut self, steps: isize) -> Result<Option<Item>, Failure> {
         let step = |queue: &Self| {
             let is_in_place = queue.has_vanished && steps > 0;
@@ -185,13 +184,11 @@ impl Queue {
     fn item(&self, index: usize) -> Result<Item, Failure> {
         let track = self.stored.track(index).ok_or(Content::ItemNotFound)?;
         Ok(Item {
-            id: self.item_id(index, track).to_string(),
-            track: track.clone(),
-            stream: self.listener.stream(track),
-            picture: track.art.as_deref().map(|art| self.listener.picture(art)),
-            start_ms: track.unfinished().map_or(0, |left| left.position_ms),
             has_next: self.sequence().step(index, 1).is_some(),
             has_previous: self.sequence().step(index, -1).is_some(),
+            ..self
+                .listener
+                .item(self.item_id(index, track).to_string(), track)
         })
     }
 

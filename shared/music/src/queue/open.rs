@@ -5,7 +5,7 @@ use sayso_failure::{Content, Failure, Kind, Service};
 use super::ids::{ItemId, QueueId};
 use super::order::Sequence;
 use super::stored::{Head, Stored, fit};
-use super::{Queue, Reference};
+use super::{Queue, Reference, sequence};
 use crate::{Listener, Player};
 
 /// What has been read of a queue before its account was admitted. It gives nothing away, not even
@@ -13,8 +13,11 @@ use crate::{Listener, Player};
 pub struct ReadAhead {
     account_id: String,
     content: Option<String>,
-    read: Result<(QueueId, ItemId, Option<Head>, Stored), Failure>,
+    read: Result<Read, Failure>,
 }
+
+/// The item is `None` if the first was asked for and its page is gone.
+type Read = (QueueId, Option<ItemId>, Option<Head>, Stored);
 
 impl Player {
     /// Reads what the referred item and the next will most likely need, in one round trip. Run it
@@ -22,6 +25,9 @@ impl Player {
     pub async fn read_ahead(&self, account_id: &str, reference: &Reference) -> ReadAhead {
         let read = async {
             let (id, item) = reference.ids()?;
+            let Some(item) = item else {
+                return self.read_beginning(account_id, id).await;
+            };
             let likely = Sequence {
                 order: item.order,
                 seed: id.seed,
@@ -31,13 +37,25 @@ impl Player {
             let next = likely.step(item.index % id.len, 1).unwrap_or(item.index);
             let mut stored = Stored::new(&self.store, account_id, id);
             let head = stored.read_head(&[item.index, next]).await?;
-            Ok((id, item, head, stored))
+            Ok((id, Some(item), head, stored))
         };
         ReadAhead {
             account_id: account_id.to_owned(),
             content: reference.content.clone(),
             read: read.await,
         }
+    }
+
+    /// Which item is the first depends on the head, so this takes a second round trip.
+    async fn read_beginning(&self, account_id: &str, id: QueueId) -> Result<Read, Failure> {
+        let mut stored = Stored::new(&self.store, account_id, id);
+        let head = stored.read_head(&[]).await?.ok_or(Content::QueueGone)?;
+        let index = sequence(id, &head).index_at(0);
+        stored.read(&[index]).await?;
+        let item = stored
+            .track(index)
+            .map(|track| ItemId::new(index, track, head.order));
+        Ok((id, item, Some(head), stored))
     }
 }
 
@@ -50,7 +68,8 @@ impl Listener {
         let (id, item, head, stored) = ahead.read?;
         // The account's filter may have been switched on since the tracks were chosen.
         let is_usable = |head: &Head| head.is_clean || !self.account.rules().explicit_filter;
-        let is_intact = head.as_ref().is_some_and(is_usable);
+        let is_intact = head.as_ref().is_some_and(is_usable) && item.is_some();
+        let (is_at_beginning, item) = (item.is_none(), item.unwrap_or(ItemId::UNKNOWN));
         let head = match head {
             Some(head) => head,
             None => {
@@ -61,6 +80,12 @@ impl Listener {
         let mut queue = Queue::new(self, id, head, stored, item);
         if !(is_intact && queue.locate().await?) {
             queue.rebuild().await?;
+        }
+        if is_at_beginning {
+            let index = queue.sequence().index_at(0);
+            let first = queue.stored.track(index).ok_or(Content::QueueGone)?;
+            (queue.referred, queue.index, queue.has_vanished) =
+                (ItemId::new(index, first, queue.head.order), index, false);
         }
         Ok(queue)
     }
@@ -84,8 +109,10 @@ impl Queue {
         self.head.is_clean = self.listener.is_clean(!self.head.is_clean);
         self.head.is_rebuilt = true;
         let selected = self.listener.select(&self.head.content, self.head.is_clean);
-        let tracks = fit(selected.await.map_err(gone_if_empty)?.tracks)?;
-        self.stored.write(&mut self.head, tracks).await?;
+        let selected = selected.await.map_err(gone_if_empty)?;
+        self.stored
+            .write(&mut self.head, &selected.name, fit(selected.tracks)?)
+            .await?;
         self.locate().await.map(drop)
     }
 

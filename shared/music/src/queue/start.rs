@@ -22,6 +22,8 @@ pub struct Start {
     pub allow_explicit: bool,
     /// What the same speaker has been playing, whose stream slot the new queue takes over.
     pub replacing: Option<Reference>,
+    /// No speaker has it yet, so it takes its stream slot only when it is [resumed](Queue::resume).
+    pub is_for_later: bool,
 }
 
 impl Start {
@@ -32,6 +34,7 @@ impl Start {
             modes: Modes::default(),
             allow_explicit: true,
             replacing: None,
+            is_for_later: false,
         }
     }
 }
@@ -40,7 +43,8 @@ impl Listener {
     /// Stores the content's tracks as a new queue, and returns it with its first item.
     pub async fn start(self, start: Start) -> Result<(Queue, Item), Failure> {
         let is_clean = self.is_clean(start.allow_explicit);
-        let tracks = fit(self.select(&start.content, is_clean).await?.tracks)?;
+        let selected = self.select(&start.content, is_clean).await?;
+        let tracks = fit(selected.tracks)?;
         let is_music = start.content.is_music();
         let id = QueueId {
             seed: getrandom::u64()
@@ -61,13 +65,15 @@ impl Listener {
         let first = tracks.get(index).ok_or(Content::NotFound)?;
         let referred = ItemId::new(index, first, order);
         let mut stored = Stored::new(self.store(), self.account.id(), id);
-        stored.write(&mut head, tracks).await?;
+        stored.write(&mut head, &selected.name, tracks).await?;
 
         let queue = Queue::new(self, id, head, stored, referred);
         let item = queue.current()?;
         // The slot comes last, so that a start which fails holds none.
         let replacing = start.replacing.as_ref().map(|old| old.queue.as_str());
-        streams::take(&queue.listener, &queue.id(), &item, replacing).await?;
+        if !start.is_for_later {
+            streams::take(&queue.listener, &queue.id(), &item, replacing).await?;
+        }
         Ok((queue, item))
     }
 }

@@ -8,6 +8,7 @@ use sayso_failure::{Content, Failure};
 use sayso_runtime::store::{Record, Store};
 use sayso_runtime::unix_now;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 use super::ids::{ItemId, QueueId};
 use super::order::Order;
@@ -26,7 +27,12 @@ const HEAD_LIFETIME_SECONDS: u64 = 7 * 24 * 3600;
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Head {
     pub(super) content: ContentId,
+    pub(super) name: String,
     pub(super) len: usize,
+    /// A digest of its tracks' ids.
+    pub(super) fingerprint: String,
+    /// The indexes of tracks that have left the content since they were stored.
+    pub(super) gone: BTreeSet<usize>,
     pub(super) is_clean: bool,
     pub(super) order: Order,
     pub(super) is_looped: bool,
@@ -42,7 +48,10 @@ impl Head {
     pub(super) fn new(id: QueueId, content: ContentId, order: Order) -> Self {
         Self {
             content,
+            name: String::new(),
             len: id.len,
+            fingerprint: String::new(),
+            gone: BTreeSet::new(),
             is_clean: id.is_clean,
             order,
             is_looped: id.is_looped,
@@ -121,9 +130,18 @@ impl Stored {
     pub(super) async fn write(
         &mut self,
         head: &mut Head,
+        name: &str,
         tracks: Vec<Track>,
     ) -> Result<(), Failure> {
-        head.len = tracks.len();
+        let digest = tracks.iter().fold(Sha256::new(), |digest, track| {
+            digest.chain_update(format!("{} ", track.entity))
+        });
+        head.name = name.chars().take(LONGEST_NAME_BYTES).collect();
+        (head.len, head.fingerprint, head.gone) = (
+            tracks.len(),
+            hex::encode(digest.finalize()),
+            BTreeSet::new(),
+        );
         head.expires = unix_now() + HEAD_LIFETIME_SECONDS;
         let mut tracks = tracks.into_iter();
         let page = |number| {

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Item, Listener};
 
+const SPEAKER: &str = "speaker/";
 /// Covers buffering and the way of the next track's report.
 const GRACE_SECONDS: u64 = 60;
 /// For a live stream, which has no end to wait for.
@@ -96,6 +97,42 @@ pub(crate) async fn free(
         if leases.get(queue).is_some_and(is_over) {
             leases.remove(queue);
         }
+        Ok(())
+    })
+    .await
+}
+
+/// The name of the slot of a speaker that plays without a queue of ours.
+pub(crate) fn speaker_key(speaker: &str) -> String {
+    format!("{SPEAKER}{speaker:.200}")
+}
+
+/// Frees a queue's slot if this item still holds it.
+pub(crate) async fn free_item(listener: &Listener, queue: &str, item: &str) -> Result<(), Failure> {
+    free_where(listener, |holder, lease| {
+        holder == queue && lease.item == item
+    })
+    .await
+}
+
+/// Frees the slot of a speaker that was playing this item. Its report need not say which it is.
+pub(crate) async fn free_speaker(listener: &Listener, item: &str) -> Result<(), Failure> {
+    free_where(listener, |holder, lease| {
+        holder.starts_with(SPEAKER) && lease.item == item
+    })
+    .await
+}
+
+async fn free_where(
+    listener: &Listener,
+    is_over: impl Fn(&str, &Lease) -> bool + Sync,
+) -> Result<(), Failure> {
+    change(listener, |leases, _| {
+        let holder = leases
+            .iter()
+            .find(|(holder, lease)| is_over(holder, lease))
+            .map(|(holder, _)| holder.clone());
+        leases.retain(|each, _| Some(each) != holder.as_ref());
         Ok(())
     })
     .await

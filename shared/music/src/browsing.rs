@@ -1,0 +1,150 @@
+//! For a controller that shows the library and plays tracks one by one, with no queue of ours.
+
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use futures_util::future::{join_all, try_join_all};
+use sayso_failure::{Content, Failure};
+use sayso_runtime::unix_now;
+
+use crate::library::if_offered;
+use crate::rules::{skips, streams};
+use crate::{
+    Availability, Collection, ContentId, Entity, EntityKind, Entry, Item, Listener, Page, Shelf,
+    Span, Track, lists, names,
+};
+
+/// Every server gives a page of this length.
+const PAGE: usize = 500;
+const PAGES_AT_ONCE: usize = 8;
+const LONGEST_SHELF: usize = 100_000;
+const TOTAL_LIFETIME_SECONDS: u64 = 300;
+
+/// The lengths of shelves that had to be counted, each with the time until which it is believed.
+#[derive(Default)]
+pub(crate) struct Totals(Mutex<HashMap<(String, Shelf), (usize, u64)>>);
+
+impl Listener {
+    /// A part of a shelf, always with the shelf's whole length. Subsonic does not tell that of its
+    /// albums, so they are counted, and the count is kept for some minutes.
+    pub async fn browse(&self, shelf: &Shelf, span: Span) -> Result<Page, Failure> {
+        let mut page = self
+            .player
+            .library
+            .browse(&self.account, shelf, span)
+            .await?;
+        if page.total.is_some() {
+            return Ok(page);
+        }
+        let key = (self.account.id().to_owned(), shelf.clone());
+        let totals = || {
+            self.player
+                .totals
+                .0
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        let is_believed = |&(total, until): &(usize, u64)| {
+            until > unix_now() && page.next.map_or(total <= span.offset, |next| total >= next)
+        };
+        let known = totals().get(&key).copied().filter(is_believed);
+        page.total = Some(match known {
+            Some((total, _)) => total,
+            None => {
+                let total = self.whole(shelf).await?.len();
+                totals().insert(key, (total, unix_now() + TOTAL_LIFETIME_SECONDS));
+                total
+            }
+        });
+        Ok(page)
+    }
+
+    /// All of a shelf.
+    pub async fn whole(&self, shelf: &Shelf) -> Result<Vec<Entry>, Failure> {
+        let (library, account) = (&self.player.library, &self.account);
+        let Page {
+            mut entries,
+            mut next,
+            ..
+        } = library.browse(account, shelf, Span::from(0)).await?;
+        while let Some(offset) = next.filter(|&offset| offset < LONGEST_SHELF) {
+            let spans = (0..PAGES_AT_ONCE).map(|number| Span::new(offset + number * PAGE, PAGE));
+            for page in try_join_all(spans.map(|span| library.browse(account, shelf, span))).await?
+            {
+                entries.extend(page.entries);
+                next = page.next;
+            }
+        }
+        Ok(entries)
+    }
+
+    /// An entity with every track that it lists, whether or not each [can be played](Self::can_play).
+    pub async fn collection(&self, entity: &Entity) -> Result<Collection, Failure> {
+        lists::collection(&*self.player.library, &self.account, entity).await
+    }
+
+    /// Whether this listener's speakers and rules allow a track.
+    pub fn can_play(&self, track: &Track) -> bool {
+        let is_filtered = self.is_clean(true) && track.explicit == Some(true);
+        track.availability == Availability::Playable
+            && self.player.speakers.can_reach(track)
+            && !is_filtered
+    }
+
+    /// One track for a speaker that is about to play it, within the listening rules. `speaker` is
+    /// any lasting name for it, so that its next track takes over this one's stream slot.
+    pub async fn play_alone(
+        &self,
+        entity: &Entity,
+        speaker: &str,
+        is_skip: bool,
+    ) -> Result<Item, Failure> {
+        let selected = self
+            .select(&ContentId::matching([entity.clone()]), self.is_clean(true))
+            .await?;
+        let track = selected
+            .tracks
+            .into_iter()
+            .find(|track| track.entity == *entity)
+            .ok_or(Content::Unplayable)?;
+        let item = self.item(entity.to_string(), &track);
+        streams::take(self, &streams::speaker_key(speaker), &item, None).await?;
+        if is_skip {
+            self.count_skip().await?;
+        }
+        Ok(item)
+    }
+
+    /// Counts a skip that the speaker is about to make by itself, or refuses it.
+    pub async fn count_skip(&self) -> Result<(), Failure> {
+        skips::spend(self).await
+    }
+
+    /// The playlist, album, artist, track, genre, podcast or station whose name matches best.
+    pub async fn anything_named(&self, name: &str) -> Result<Entity, Failure> {
+        use EntityKind::{Album, Artist, Genre, Playlist, Podcast, Station, Track};
+        let (library, name) = (&self.player.library, name.trim());
+        let kinds = [Playlist, Album, Artist, Track, Genre, Podcast, Station];
+        let mut found = names::containing(lists::standing(), name);
+        for page in
+            join_all(kinds.map(|kind| library.search(&self.account, kind, name, Span::new(0, 50))))
+                .await
+        {
+            found.extend(if_offered(page)?.unwrap_or_default().entries);
+        }
+        Ok(names::closest(found, name).ok_or(Content::NotFound)?.entity)
+    }
+
+    /// An item that stands alone.
+    pub(crate) fn item(&self, id: String, track: &Track) -> Item {
+        Item {
+            id,
+            track: track.clone(),
+            stream: self.stream(track),
+            picture: track.art.as_deref().map(|art| self.picture(art)),
+            start_ms: track.unfinished().map_or(0, |left| left.position_ms),
+            has_next: false,
+            has_previous: false,
+        }
+    }
+}

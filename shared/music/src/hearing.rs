@@ -1,0 +1,139 @@
+//! Reports of how much was heard, from a speaker that gives totals and not moments.
+
+use futures_util::future::join;
+use sayso_accounts::Account;
+use sayso_failure::{Content, Failure};
+use sayso_runtime::unix_now;
+use sha2::{Digest, Sha256};
+
+use crate::library::if_offered;
+use crate::playback::{PLAY_LIFETIME_SECONDS, count_once, enough_ms};
+use crate::rules::streams;
+use crate::{Entity, EntityKind, Listener, Player, Progress, Reference, Track};
+
+/// A speaker stops this much short of a file's stated length.
+const NEARLY_MS: u64 = 3000;
+
+/// What was playing.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// An item of one of our queues.
+    Item(Reference),
+    /// A track that was [played alone](Listener::play_alone).
+    Track(Entity),
+}
+
+/// How much of one playing has been heard so far. Reports can repeat.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Heard {
+    /// The speaker's id for this one playing, if it has one.
+    pub playing: Option<String>,
+    /// The time spent listening, seeks left out.
+    pub played_ms: u64,
+    /// Where in the audio the speaker is, if it said.
+    pub position_ms: Option<u64>,
+    /// Whether the speaker has paused.
+    pub is_paused: bool,
+    /// Whether the playing is over.
+    pub is_final: bool,
+}
+
+impl Player {
+    /// As [`report`](Self::report), for such a speaker.
+    pub async fn hear(
+        &self,
+        account: Account,
+        subject: &Subject,
+        heard: &Heard,
+    ) -> Result<(), Failure> {
+        let listener = self.listener(account).await?;
+        let has_stopped = heard.is_final || heard.is_paused;
+        match subject {
+            Subject::Track(entity) => {
+                if has_stopped {
+                    streams::free_speaker(&listener, &entity.to_string()).await?;
+                }
+                let tracks = listener.collection(entity).await?.tracks;
+                let track = tracks
+                    .iter()
+                    .find(|track| track.entity == *entity)
+                    .ok_or(Content::ItemNotFound)?;
+                tell_library(&listener, &entity.to_string(), track, heard).await
+            }
+            Subject::Item(reference) => {
+                let ahead = self.read_ahead(listener.account.id(), reference).await;
+                let queue = listener.open(ahead).await?;
+                let (listener, item) = (&queue.listener, queue.current()?);
+                if has_stopped {
+                    streams::free_item(listener, &queue.id(), &item.id).await?;
+                } else {
+                    streams::renew(
+                        listener,
+                        &queue.id(),
+                        &item,
+                        heard.position_ms.unwrap_or(0),
+                        unix_now(),
+                    )
+                    .await?;
+                }
+                tell_library(
+                    listener,
+                    &format!("{}/{}", queue.id(), item.id),
+                    &item.track,
+                    heard,
+                )
+                .await
+            }
+        }
+    }
+}
+
+async fn tell_library(
+    listener: &Listener,
+    place: &str,
+    track: &Track,
+    heard: &Heard,
+) -> Result<(), Failure> {
+    let count = async {
+        let Some(enough_ms) = enough_ms(track).filter(|&enough| heard.played_ms >= enough) else {
+            return Ok(());
+        };
+        // With no id, only a final report counts, and one that follows sooner than the track could
+        // be heard again is a repeat.
+        let (playing, lifetime) = match &heard.playing {
+            Some(id) => (id.as_str(), PLAY_LIFETIME_SECONDS),
+            None if heard.is_final => ("", enough_ms.div_ceil(1000)),
+            None => return Ok(()),
+        };
+        let key = format!(
+            "{}/{}",
+            listener.account.id(),
+            hex::encode(Sha256::digest(format!("{place}/{playing}")))
+        );
+        count_once(listener, &key, track, unix_now(), lifetime).await
+    };
+    let save = async {
+        let Some(position_ms) = heard
+            .position_ms
+            .filter(|_| track.entity.kind() == EntityKind::Episode)
+        else {
+            return Ok(());
+        };
+        let is_heard = track
+            .duration_ms
+            .is_some_and(|all| position_ms.saturating_add(NEARLY_MS) >= all);
+        let progress = Progress {
+            position_ms,
+            is_heard,
+            at: unix_now(),
+        };
+        listener
+            .player
+            .library
+            .save_progress(&listener.account, &track.entity, progress)
+            .await
+    };
+    let (counted, saved) = join(count, save).await;
+    if_offered(counted).and(if_offered(saved)).map(drop)
+}

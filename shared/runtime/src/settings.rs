@@ -18,6 +18,12 @@ const KNOWN: &[&str] = &[
     "SAYSO_LIBRARY_URL",
     "SAYSO_STREAMS",
     "SAYSO_STREAM_URL",
+    // Sonos
+    "SAYSO_LINK_URL",
+    "SAYSO_SONOS_API_KEY",
+    "SAYSO_SONOS_API_TOKEN",
+    "SAYSO_SONOS_API_URL",
+    "SAYSO_SONOS_URL",
     // Linking
     "SAYSO_ALEXA_REDIRECT_URIS",
     "SAYSO_ALEXA_VENDOR_ID",
@@ -167,6 +173,16 @@ impl Settings {
         let wrong = |text: &str| SettingError::new(name, format!("{text:?} is not {expected}"));
         let parse = |text: &str| text.parse().map_err(|_| wrong(text));
         self.get(name).map(parse).transpose()
+    }
+
+    /// A setting that holds the address of one of our functions, without a final slash.
+    pub fn origin(&self, name: &str) -> Result<Option<String>, SettingError> {
+        match self.parse::<url::Url>(name, "a URL")? {
+            Some(url) if !matches!(url.scheme(), "http" | "https") => {
+                Err(SettingError::new(name, "has to start with https://"))
+            }
+            url => Ok(url.map(|url| url.as_str().trim_end_matches('/').to_owned())),
+        }
     }
 
     /// A setting that holds one of some words, in any case. The first is the default.

@@ -22,6 +22,8 @@ pub enum BackEnd {
     Library,
     /// The home: `SAYSO_HOME_URL`, `_CA` and `_ALLOW_HTTP`, and the secret's `homeHeaders`.
     Home,
+    /// Sonos's Control API: `SAYSO_SONOS_API_URL`, `_CA` and `_ALLOW_HTTP`.
+    SonosControl,
 }
 
 impl BackEnd {
@@ -29,6 +31,7 @@ impl BackEnd {
         match self {
             Self::Library => ("SAYSO_LIBRARY", "libraryHeaders"),
             Self::Home => ("SAYSO_HOME", "homeHeaders"),
+            Self::SonosControl => ("SAYSO_SONOS_API", "sonosHeaders"),
         }
     }
 }

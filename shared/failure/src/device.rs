@@ -18,6 +18,7 @@ kinds! {
         Unconfirmed(attempt: Attempt) = "failed_to": "The device did not do it and gave no cause.",
 
         Stuck = "device_stuck": "The device is trapped and cannot move.",
+        NeedsHelp = "device_needs_help": "The device has stopped, and somebody has to see to it.",
         Jammed = "device_jammed": "The device's mechanism is jammed.",
         Obstructed = "device_obstructed": "Something is in the device's way.",
         Tampered = "device_tampered": "The device has been tampered with.",
@@ -38,6 +39,8 @@ kinds! {
         CannotPause = "cannot_pause": "The device is doing nothing that can be paused.",
         ArmLevelNeeded = "arm_level_needed": "The alarm has several levels and none was named.",
         TooLateToCancel = "too_late_to_cancel": "It is too late to cancel.",
+        Forbidden = "device_forbidden": "This user may not control the device.",
+        ChannelMissing = "channel_missing": "The device does not have this channel.",
         AppMissing = "app_missing": "The device does not have this app.",
         AppLaunchFailed = "app_launch_failed": "The app did not start.",
 
@@ -123,12 +126,16 @@ vocabulary! {
 }
 
 vocabulary! {
-    /// What a security device was asked to do.
+    /// What a device was asked to do.
     Attempt {
         Lock = "lock": "It was to lock.",
         Unlock = "unlock": "It was to unlock.",
         Arm = "arm": "It was to arm.",
         Disarm = "disarm": "It was to disarm.",
+        ApplyScene = "apply_scene": "It was to apply a scene.",
+        Locate = "locate": "It was to say where it is.",
+        SwitchChannel = "switch_channel": "It was to switch channels.",
+        Stream = "stream": "It was to start a stream.",
     }
 }
 
@@ -148,6 +155,7 @@ impl Device {
             | Self::CommandRejected
             | Self::Unconfirmed(_)
             | Self::Stuck
+            | Self::NeedsHelp
             | Self::Jammed
             | Self::Obstructed
             | Self::Tampered
@@ -166,6 +174,8 @@ impl Device {
             | Self::CannotPause
             | Self::ArmLevelNeeded
             | Self::TooLateToCancel
+            | Self::Forbidden
+            | Self::ChannelMissing
             | Self::AppMissing
             | Self::AppLaunchFailed
             | Self::Already(_)

@@ -4,16 +4,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
+use futures_util::future::try_join;
 use sayso_accounts::{Account, Accounts, Platform};
 use sayso_failure::Failure;
 use sayso_failure::google::Reply;
-use sayso_home::{Controller, Home};
+use sayso_home::{Controller, Home, Report};
 use sayso_runtime::{
     Deadline, Environment, Request, RequestLog, Response, SettingError, UrlFunction, authorization,
     json_response,
 };
 
+use crate::execute::Asked;
 use crate::outcome::{self, noted};
+use crate::report_state::{Pushes, Reporter, TIME_TO_REPORT, is_push};
 use crate::request::{Call, Intent};
 use crate::{execute, query, sync};
 
@@ -24,6 +27,7 @@ const BUDGET: Duration = Duration::from_secs(4);
 pub struct Fulfillment {
     accounts: Accounts,
     controller: Controller,
+    reporter: Reporter,
 }
 
 impl Fulfillment {
@@ -39,7 +43,8 @@ impl Fulfillment {
     pub fn new(home: Arc<dyn Home>, environment: &Environment) -> Result<Self, SettingError> {
         Ok(Self {
             accounts: Accounts::new(environment),
-            controller: Controller::new(home, environment),
+            controller: Controller::new(home, environment)?,
+            reporter: Reporter::new(environment)?,
         })
     }
 
@@ -53,7 +58,11 @@ impl Fulfillment {
         let work = async {
             // The token comes first, so that a stranger learns nothing else.
             let token = authorization(request, "Bearer");
-            let account = self.accounts.authenticate(Platform::Google, token).await?;
+            let claim = self.accounts.identify(Platform::Google, token).await?;
+            if !matches!(intent, Ok(Intent::Disconnect) | Err(_)) {
+                self.controller.prepare(claim.account_id());
+            }
+            let account = self.accounts.admit(&claim).await?;
             self.fulfill(&id, intent?, user.insert(account), log).await
         };
         match deadline.guard(work).await {
@@ -76,11 +85,7 @@ impl Fulfillment {
             account.ensure_active()?;
         }
         match intent {
-            Intent::Sync => {
-                let devices = self.controller.devices(account).await?;
-                let devices = devices.iter().filter_map(sync::describe).collect();
-                Ok(Reply::sync(id, account.id(), devices))
-            }
+            Intent::Sync => self.sync(id, account).await,
             Intent::Query(payload) => {
                 let ids = query::ids(payload)?;
                 let ids = Vec::from_iter(ids.iter().map(String::as_str));
@@ -89,22 +94,75 @@ impl Fulfillment {
                 Ok(Reply::query(id, ids.into_iter().zip(outcomes)))
             }
             Intent::Execute(payload) => {
-                let orders = execute::orders(payload)?;
-                let reports = self.controller.execute(account, &orders).await?.into_iter();
+                let reports = self
+                    .execute(account, execute::read(payload)?)
+                    .await?
+                    .into_iter();
                 let outcomes = reports.map(|(id, report)| (id, outcome::of_report(report, log)));
                 Ok(Reply::execute(id, outcomes))
             }
             Intent::Disconnect => {
                 self.accounts.unlink(account).await?;
+                if self.reporter.is_on().await? {
+                    self.reporter.set_listening(account.id(), false).await?;
+                }
                 Ok(Reply::disconnect())
             }
         }
+    }
+
+    async fn sync(&self, id: &str, account: &Account) -> Result<Reply, Failure> {
+        let reports_state = self.reporter.is_on().await?;
+        let listen = async {
+            match reports_state {
+                true => self.reporter.set_listening(account.id(), true).await,
+                false => Ok(()),
+            }
+        };
+        let (devices, ()) = try_join(self.controller.devices(account), listen).await?;
+        let devices = devices
+            .iter()
+            .filter_map(|device| sync::describe(device, reports_state));
+        Ok(Reply::sync(id, account.id(), devices.collect()))
+    }
+
+    async fn execute(
+        &self,
+        account: &Account,
+        asked: Asked,
+    ) -> Result<Vec<(String, Result<Report, Failure>)>, Failure> {
+        let work = self.controller.execute(account, &asked.orders);
+        if !self.reporter.is_on().await? {
+            return work.await;
+        }
+        let reports = Deadline::current()
+            .leaving(TIME_TO_REPORT)
+            .guard(work)
+            .await?;
+        self.reporter
+            .after_execute(account, &reports, &asked.promises)
+            .await;
+        Ok(reports)
     }
 }
 
 #[async_trait]
 impl UrlFunction for Fulfillment {
     async fn respond(&self, request: Result<Request, Failure>, deadline: Deadline) -> Response {
+        if let Some(push) = request.as_ref().ok().filter(|request| is_push(request)) {
+            let Self {
+                accounts,
+                controller,
+                reporter,
+            } = self;
+            return Pushes {
+                accounts,
+                controller,
+                reporter,
+            }
+            .respond(push, deadline)
+            .await;
+        }
         let mut log = RequestLog::start("google");
         let deadline = deadline.at_most(BUDGET);
         let reply = match request {

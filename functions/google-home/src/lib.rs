@@ -6,8 +6,10 @@ mod execute;
 mod fulfillment;
 mod outcome;
 mod query;
+mod report_state;
 mod request;
 mod sync;
 mod traits;
 
 pub use fulfillment::Fulfillment;
+pub use report_state::{diagnose, push_secret};

@@ -25,7 +25,7 @@ pub(crate) fn of_report(report: Result<Report, Failure>, log: &mut RequestLog) -
         Err(failure) => return Outcome::failed(noted(&failure, log)),
     };
     let outcome = match ending {
-        Ending::Done => Outcome::success(traits::states(&device)),
+        Ending::Done => Outcome::success(traits::results(&device)),
         Ending::Unsure => Outcome::pending(traits::states(&device)),
         // Its blocking notices turn this into EXCEPTIONS.
         Ending::Blocked if device.reports_status => Outcome::success(traits::states(&device)),

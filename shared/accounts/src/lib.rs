@@ -21,4 +21,4 @@ pub use admin::{LinkSummary, Profile};
 pub use linking::{ACCESS_TOKEN_LIFETIME, Binding, Tokens};
 pub use platform::{Platform, Scope};
 pub use sealer::Sealer;
-pub use sign_in::{DemoSignIn, Identity, SignIn};
+pub use sign_in::{DemoSignIn, Identity, LoginPage, SignIn};

@@ -2,6 +2,7 @@ use async_trait::async_trait;
 use sayso_failure::{Access, Failure};
 use sayso_runtime::{Environment, secrets_match};
 use secrecy::{ExposeSecret, SecretString};
+use url::Url;
 
 const LONGEST_DEMO_NAME: usize = 100;
 
@@ -41,6 +42,21 @@ pub trait SignIn: Send + Sync {
     ///
     /// Fails with [`Access::WrongPassword`] only if the back end said so.
     async fn check(&self, name: &str, password: &SecretString) -> Result<Identity, Failure>;
+
+    /// The back end's own page, if people are to sign in there and not on ours.
+    fn login_page(&self) -> Option<&dyn LoginPage> {
+        None
+    }
+}
+
+/// A back end's own login page. Its second factor applies, and we never see the password.
+#[async_trait]
+pub trait LoginPage: Send + Sync {
+    /// Where to send the browser, which comes back to `callback` with a `code` and this `state`.
+    fn address(&self, callback: &Url, state: &str) -> Url;
+
+    /// Who signed in. Fails with [`Access::LinkFailed`] if the back end refuses the code.
+    async fn redeem(&self, callback: &Url, code: &str) -> Result<Identity, Failure>;
 }
 
 /// Sign-in for the demo library and the demo home: any name, and one password for all.

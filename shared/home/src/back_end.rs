@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use sayso_accounts::{DemoSignIn, SignIn};
-use sayso_runtime::{Environment, HomeKind, SettingError};
+use sayso_accounts::{Account, DemoSignIn, SignIn};
+use sayso_runtime::{Environment, Finding, HomeKind, SettingError};
 
 use crate::Home;
 use crate::demo::DemoHome;
+use crate::home_assistant::{self, HomeAssistant, HomeAssistantSignIn};
 
 /// The home that the settings name.
 pub fn home(environment: &Environment) -> Result<Arc<dyn Home>, SettingError> {
     match environment.settings().home() {
         HomeKind::Demo => Ok(Arc::new(DemoHome::new(environment))),
+        HomeKind::HomeAssistant => Ok(Arc::new(HomeAssistant::new(environment)?)),
         other => Err(not_supported(other)),
     }
 }
@@ -20,7 +22,21 @@ pub fn home(environment: &Environment) -> Result<Arc<dyn Home>, SettingError> {
 pub fn sign_in(environment: &Environment) -> Result<Arc<dyn SignIn>, SettingError> {
     match environment.settings().home() {
         HomeKind::Demo => Ok(Arc::new(DemoSignIn::new(environment))),
+        HomeKind::HomeAssistant => Ok(Arc::new(HomeAssistantSignIn::new(environment)?)),
         other => Err(not_supported(other)),
+    }
+}
+
+/// Checks the home that the settings name, and with an account its devices too. It changes nothing.
+pub async fn diagnose(environment: &Environment, account: Option<&Account>) -> Vec<Finding> {
+    match environment.settings().home() {
+        HomeKind::Demo => vec![Finding::fine("home", "the demo home is built in")],
+        HomeKind::HomeAssistant => home_assistant::diagnose(environment, account).await,
+        other => vec![Finding::fault(
+            "home",
+            not_supported(other),
+            "Correct that setting.",
+        )],
     }
 }
 

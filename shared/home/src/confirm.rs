@@ -7,7 +7,7 @@ use sayso_failure::Failure;
 use sayso_runtime::Deadline;
 use tokio::time::{Instant, timeout_at};
 
-use crate::abilities::{Plan, Progress};
+use crate::abilities::{Plan, Progress, RunCommand};
 use crate::{Action, Device, Ending, Home};
 
 /// Watching ends before the back end's own calls time out, which would look like an outage.
@@ -31,6 +31,9 @@ pub(crate) async fn confirm(
             Progress::NotStarted if earlier == Progress::Trying => {
                 return Err(plan.if_abandoned.into());
             }
+            Progress::NotStarted if has_set_out(&plan.action, before, &device) => {
+                return Ok((Ending::Done, device));
+            }
             Progress::Failed(_) | Progress::NotStarted | Progress::Trying => earlier = progress,
         }
         let changed = timeout_at(until, home.watch(account, &device)).await;
@@ -40,5 +43,13 @@ pub(crate) async fn confirm(
             (_, Progress::Failed(fault)) => return Err(fault.into()),
             _ => return Ok((Ending::Unsure, device)),
         };
+    }
+}
+
+fn has_set_out(action: &Action, before: &Device, now: &Device) -> bool {
+    match action {
+        // A quick cover is at its other end before it is ever seen running.
+        Action::Run(RunCommand::Start(_)) => before.abilities.cover != now.abilities.cover,
+        _ => action.has_moved(before, now),
     }
 }

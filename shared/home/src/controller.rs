@@ -6,7 +6,7 @@ use std::time::Duration;
 use futures_util::future::join_all;
 use sayso_accounts::Account;
 use sayso_failure::{Device as Fault, Failure, Notice, Service};
-use sayso_runtime::{Deadline, Environment};
+use sayso_runtime::{Deadline, Environment, SettingError};
 use tokio::sync::OnceCell;
 
 use crate::abilities::{Plan, Progress};
@@ -24,6 +24,7 @@ const TIME_TO_REPORT: Duration = Duration::from_millis(100);
 pub struct Controller {
     home: Arc<dyn Home>,
     pin: PinCheck,
+    says_already: bool,
 }
 
 /// What came of a device's commands, short of a failure.
@@ -49,9 +50,20 @@ pub enum Ending {
 
 impl Controller {
     /// A controller that finds the PIN, and counts wrong ones, in this environment.
-    pub fn new(home: Arc<dyn Home>, environment: &Environment) -> Self {
-        let pin = PinCheck::new(environment, home.default_pin());
-        Self { home, pin }
+    pub fn new(home: Arc<dyn Home>, environment: &Environment) -> Result<Self, SettingError> {
+        let choices = [("true", true), ("false", false)];
+        Ok(Self {
+            pin: PinCheck::new(environment, home.default_pin()),
+            says_already: environment
+                .settings()
+                .choice("SAYSO_HOME_SAY_ALREADY", choices)?,
+            home,
+        })
+    }
+
+    /// See [`Home::prepare`].
+    pub fn prepare(&self, account_id: &str) {
+        self.home.prepare(account_id);
     }
 
     /// Every device of the account.
@@ -83,7 +95,7 @@ impl Controller {
             account,
             guess: &orders.guess,
             pin_verdict: OnceCell::new(),
-            may_say_already: orders.is_one_command(),
+            may_say_already: self.says_already && orders.is_one_command(),
         };
         let deadline = Deadline::current().leaving(TIME_TO_REPORT);
         let each = orders.by_device.iter().zip(readings);

@@ -10,22 +10,87 @@ use crate::Abilities;
 pub enum DeviceKind {
     /// A security system.
     Alarm,
+    /// An awning.
+    Awning,
+    /// Blinds, or a cover of no known kind.
+    Blinds,
+    /// A camera.
+    Camera,
+    /// A carbon monoxide detector.
+    CarbonMonoxideDetector,
+    /// A curtain.
+    Curtain,
+    /// A dehumidifier.
+    Dehumidifier,
     /// A door.
     Door,
+    /// A doorbell.
+    Doorbell,
+    /// A fan.
+    Fan,
+    /// A garage door.
+    Garage,
+    /// A gate.
+    Gate,
+    /// A humidifier.
+    Humidifier,
     /// A light.
     Light,
     /// A lock.
     Lock,
+    /// A player of no known kind.
+    MediaPlayer,
+    /// A robot mower.
+    Mower,
     /// A plug or socket.
     Outlet,
+    /// An audio and video receiver.
+    Receiver,
+    /// A scene, a script or a button.
+    Scene,
+    /// A sensor.
+    Sensor,
+    /// A shutter.
+    Shutter,
+    /// A smoke detector.
+    SmokeDetector,
+    /// A speaker.
+    Speaker,
     /// A switch.
     Switch,
+    /// A television.
+    Television,
     /// A thermostat.
     Thermostat,
     /// A robot vacuum.
     Vacuum,
+    /// A valve.
+    Valve,
+    /// A water heater.
+    WaterHeater,
     /// A window.
     Window,
+}
+
+impl DeviceKind {
+    /// Whether moving it can let somebody into the house.
+    pub(crate) fn is_way_in(self) -> bool {
+        matches!(self, Self::Door | Self::Garage | Self::Gate | Self::Window)
+    }
+}
+
+/// Who made a device, and which one it is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Make {
+    /// The maker's name.
+    pub manufacturer: Option<String>,
+    /// The model's name.
+    pub model: Option<String>,
+    /// The version of its hardware.
+    pub hardware: Option<String>,
+    /// The version of its software.
+    pub software: Option<String>,
 }
 
 /// One device at one moment.
@@ -44,6 +109,10 @@ pub struct Device {
     pub id: String,
     /// What the user calls it.
     pub name: String,
+    /// What else the user calls it.
+    pub aliases: Vec<String>,
+    /// Who made it.
+    pub make: Make,
     /// What it is.
     pub kind: DeviceKind,
     /// Where it is.
@@ -52,6 +121,8 @@ pub struct Device {
     pub abilities: Abilities,
     /// The state is the hub's guess, so it is no reason to leave a command unsent.
     pub is_assumed: bool,
+    /// Every command needs the PIN, as for a scene that unlocks a door.
+    pub is_guarded: bool,
     /// What the user should hear about. Each names a device that
     /// [`Home::devices`](crate::Home::devices) lists.
     pub notices: Vec<Notice>,
@@ -66,10 +137,13 @@ impl Device {
         Self {
             id: id.into(),
             name: name.into(),
+            aliases: Vec::new(),
+            make: Make::default(),
             kind,
             room: None,
             abilities: Abilities::default(),
             is_assumed: false,
+            is_guarded: false,
             notices: Vec::new(),
             reports_status: false,
         }

@@ -19,6 +19,10 @@ pub type Readings = HashMap<String, Result<Device, Failure>>;
 /// [`Controller`](crate::Controller) does. Any call may be dropped at its deadline.
 #[async_trait]
 pub trait Home: Send + Sync {
+    /// Says that a call for this account is about to come, so that a connection can be opened
+    /// while the account is being read. It must not wait for anything.
+    fn prepare(&self, _account_id: &str) {}
+
     /// Every device of the account, unreachable ones included. Only what each is and can do
     /// matters here, not its state. An outage is an error, never a shorter list.
     async fn devices(&self, account: &Account) -> Result<Vec<Device>, Failure>;

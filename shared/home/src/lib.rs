@@ -10,12 +10,13 @@ mod controller;
 mod demo;
 mod device;
 mod home;
+mod home_assistant;
 mod orders;
 mod pin;
 
 pub use abilities::{Abilities, Action, Command};
-pub use back_end::{home, sign_in};
+pub use back_end::{diagnose, home, sign_in};
 pub use controller::{Controller, Ending, Report};
-pub use device::{Device, DeviceKind};
+pub use device::{Device, DeviceKind, Make};
 pub use home::{Home, Readings};
 pub use orders::Orders;

@@ -44,7 +44,10 @@ impl PinCheck {
     }
 
     pub(crate) async fn verify(&self, account: &Account, guess: &Guess) -> Result<(), Failure> {
-        let pin = self.pin().await?.ok_or(Verification::PinNotSet)?;
+        let pin = owners_pin(&self.environment)
+            .await?
+            .or(self.default.clone());
+        let pin = pin.ok_or(Verification::PinNotSet)?;
         let is_right = match guess {
             Guess::None => return Err(Verification::PinNeeded.into()),
             Guess::One(given) => secrets_match(&pin, given.expose_secret()),
@@ -66,12 +69,12 @@ impl PinCheck {
             Count::Admitted(_) | Count::Refused { .. } => Err(Verification::TooManyAttempts.into()),
         }
     }
+}
 
-    async fn pin(&self) -> Result<Option<SecretString>, Failure> {
-        if let Some(pin) = self.environment.settings().get("SAYSO_HOME_PIN") {
-            return Ok(Some(pin.into()));
-        }
-        let secrets = self.environment.secrets().await?;
-        Ok(secrets.get("homePin").or(self.default.as_ref()).cloned())
+/// The PIN that the owner has set.
+pub(crate) async fn owners_pin(environment: &Environment) -> Result<Option<SecretString>, Failure> {
+    match environment.settings().get("SAYSO_HOME_PIN") {
+        Some(pin) => Ok(Some(pin.into())),
+        None => Ok(environment.secrets().await?.get("homePin").cloned()),
     }
 }

@@ -1,7 +1,7 @@
 //! <https://developers.home.google.com/cloud-to-cloud/traits/armdisarm>
 
 use sayso_failure::{Device as Fault, Failure};
-use sayso_home::abilities::{AlarmCommand, ArmLevel};
+use sayso_home::abilities::{AlarmCommand, AlarmStatus, ArmLevel};
 use sayso_home::{Command, Device};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -41,7 +41,7 @@ fn states(device: &Device) -> Option<Value> {
     let level = alarm.level().or(alarm.levels.iter().copied().min());
     Some(json!({
         // During the exit delay too: users hear `false` as a failure to arm.
-        "isArmed": alarm.status.map(|_| alarm.level().is_some()),
+        "isArmed": alarm.status.map(|status| status != AlarmStatus::Disarmed),
         "currentArmLevel": level.and_then(|level| LEVELS.word(level)),
         "exitAllowance": alarm.exit_seconds,
     }))

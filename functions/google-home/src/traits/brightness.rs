@@ -1,16 +1,13 @@
 //! <https://developers.home.google.com/cloud-to-cloud/traits/brightness>
 
 use sayso_failure::Failure;
-use sayso_home::abilities::BrightnessCommand;
+use sayso_home::abilities::PercentCommand;
 use sayso_home::{Command, Device};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::Trait;
-use crate::request::{Unread, malformed};
-
-/// "A little" is a weight of 1, and "a lot" is 5.
-const POINTS_PER_WEIGHT: i64 = 10;
+use super::{Trait, change};
+use crate::request::Unread;
 
 pub(super) const TRAIT: Trait = Trait {
     name: "action.devices.traits.Brightness",
@@ -32,19 +29,17 @@ fn absolute(params: Unread) -> Result<Command, Failure> {
         brightness: i64,
     }
     let Params { brightness } = params.read()?;
-    Ok(Command::Brightness(BrightnessCommand::Set(brightness)))
+    Ok(Command::Brightness(PercentCommand::Set(brightness)))
 }
 
 fn relative(params: Unread) -> Result<Command, Failure> {
     #[derive(Deserialize)]
     struct Params {
         #[serde(rename = "brightnessRelativePercent")]
-        percent: Option<i64>,
+        percent: Option<f64>,
         #[serde(rename = "brightnessRelativeWeight")]
         weight: Option<i8>,
     }
     let Params { percent, weight } = params.read()?;
-    let points = percent.or(weight.map(|weight| i64::from(weight) * POINTS_PER_WEIGHT));
-    let points = points.ok_or_else(|| malformed("The command has no percent and no weight."))?;
-    Ok(Command::Brightness(BrightnessCommand::ChangeBy(points)))
+    change(percent, weight).map(Command::Brightness)
 }

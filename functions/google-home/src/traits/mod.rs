@@ -4,20 +4,44 @@
 
 mod arm_disarm;
 mod brightness;
+mod camera_stream;
+mod channel;
+mod color_setting;
 mod dock;
+mod energy_storage;
+mod fan_speed;
+mod humidity_setting;
+mod input_selector;
+mod locator;
 mod lock_unlock;
+mod media_state;
+mod modes;
+pub(crate) mod object_detection;
 mod on_off;
 mod open_close;
+mod rotation;
+mod scene;
+mod sensor_state;
 mod start_stop;
 pub(crate) mod status_report;
+mod temperature_control;
 mod temperature_setting;
+mod toggles;
+mod transport_control;
+mod volume;
+
+use std::collections::BTreeMap;
 
 use sayso_failure::google::States;
 use sayso_failure::{Device as Fault, Failure};
+use sayso_home::abilities::PercentCommand;
 use sayso_home::{Command, Device};
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::request::Unread;
+use crate::request::{Unread, malformed};
+
+/// "A little" is a weight of 1, and "a lot" is 5.
+const POINTS_PER_WEIGHT: i64 = 10;
 
 const TRAITS: &[Trait] = &[
     on_off::TRAIT,
@@ -28,6 +52,24 @@ const TRAITS: &[Trait] = &[
     start_stop::TRAIT,
     dock::TRAIT,
     open_close::TRAIT,
+    camera_stream::TRAIT,
+    channel::TRAIT,
+    color_setting::TRAIT,
+    energy_storage::TRAIT,
+    fan_speed::TRAIT,
+    humidity_setting::TRAIT,
+    input_selector::TRAIT,
+    locator::TRAIT,
+    media_state::TRAIT,
+    modes::TRAIT,
+    object_detection::TRAIT,
+    rotation::TRAIT,
+    scene::TRAIT,
+    sensor_state::TRAIT,
+    temperature_control::TRAIT,
+    toggles::TRAIT,
+    transport_control::TRAIT,
+    volume::TRAIT,
     status_report::TRAIT,
 ];
 
@@ -55,6 +97,17 @@ pub(crate) fn states(device: &Device) -> States {
     merge(TRAITS.iter().filter_map(|each| (each.states)(device)))
 }
 
+/// The states after EXECUTE, with what only a command's own reply may hold.
+pub(crate) fn results(device: &Device) -> States {
+    let mut states = states(device);
+    states.extend(merge(
+        camera_stream::results(device)
+            .into_iter()
+            .chain(locator::results(device)),
+    ));
+    states
+}
+
 pub(crate) fn command(name: &str, params: Unread) -> Result<Command, Failure> {
     let name = name.strip_prefix("action.devices.commands.");
     let mut commands = TRAITS.iter().flat_map(|each| each.commands);
@@ -63,7 +116,8 @@ pub(crate) fn command(name: &str, params: Unread) -> Result<Command, Failure> {
     read(params)
 }
 
-fn merge(objects: impl IntoIterator<Item = Value>) -> States {
+/// The fields of all these objects, less the null ones.
+pub(crate) fn merge(objects: impl IntoIterator<Item = Value>) -> States {
     let mut merged = States::new();
     for object in objects {
         if let Value::Object(fields) = object {
@@ -71,6 +125,28 @@ fn merge(objects: impl IntoIterator<Item = Value>) -> States {
         }
     }
     merged
+}
+
+fn position(percent: f64) -> PercentCommand {
+    PercentCommand::Set(percent.round() as i64)
+}
+
+fn change(percent: Option<f64>, weight: Option<i8>) -> Result<PercentCommand, Failure> {
+    let weighed = weight.map(|weight| i64::from(weight) * POINTS_PER_WEIGHT);
+    let points = percent.map(|percent| percent.round() as i64).or(weighed);
+    let points = points.ok_or_else(|| malformed("The command has no percent and no weight."))?;
+    Ok(PercentCommand::ChangeBy(points))
+}
+
+fn only_entry<T>(update: BTreeMap<String, T>) -> Result<(String, T), Failure> {
+    let entries = <[_; 1]>::try_from(Vec::from_iter(update));
+    let [entry] = entries.map_err(|_| malformed("The command must change exactly one setting."))?;
+    Ok(entry)
+}
+
+/// How a device's own name for something is said. Google falls back on English in any language.
+fn spoken(field: &str, name: &str) -> Value {
+    json!([{"lang": "en", field: [name.replace('_', " ")]}])
 }
 
 /// Google's word for each of some values, to look up either way.

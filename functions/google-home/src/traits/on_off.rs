@@ -11,10 +11,15 @@ use crate::request::Unread;
 
 pub(super) const TRAIT: Trait = Trait {
     name: "action.devices.traits.OnOff",
-    attributes: |device| device.abilities.power.as_ref().map(|_| json!({})),
+    attributes,
     states,
     commands: &[("OnOff", on_off)],
 };
+
+fn attributes(device: &Device) -> Option<Value> {
+    let is_read_only = device.abilities.power.as_ref()?.is_read_only;
+    Some(json!({"queryOnlyOnOff": is_read_only.then_some(true)}))
+}
 
 fn states(device: &Device) -> Option<Value> {
     Some(json!({"on": device.abilities.power.as_ref()?.is_on}))

@@ -45,16 +45,21 @@ fn attributes(device: &Device) -> Option<Value> {
     let on = thermostat.modes.contains(&Mode::Off).then_some(ON);
     Some(json!({
         "availableThermostatModes": Vec::from_iter(modes.chain(on)),
-        "thermostatTemperatureRange": {
-            "minThresholdCelsius": thermostat.limits.low,
-            "maxThresholdCelsius": thermostat.limits.high,
-        },
-        "thermostatTemperatureUnit": match thermostat.unit {
-            TemperatureUnit::Celsius => "C",
-            TemperatureUnit::Fahrenheit => "F",
-        },
+        "thermostatTemperatureRange": range(thermostat.limits),
+        "thermostatTemperatureUnit": symbol(thermostat.unit),
         "bufferRangeCelsius": thermostat.least_gap,
     }))
+}
+
+pub(super) fn range(limits: Band) -> Value {
+    json!({"minThresholdCelsius": limits.low, "maxThresholdCelsius": limits.high})
+}
+
+pub(super) fn symbol(unit: TemperatureUnit) -> &'static str {
+    match unit {
+        TemperatureUnit::Celsius => "C",
+        TemperatureUnit::Fahrenheit => "F",
+    }
 }
 
 fn states(device: &Device) -> Option<Value> {

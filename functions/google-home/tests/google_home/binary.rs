@@ -114,10 +114,20 @@ fn copies_of_the_function_agree_and_accounts_do_not_share() {
 }
 
 #[test]
-fn a_home_that_it_has_no_back_end_for_stops_it() {
-    let store = TestStore::sqlite();
-    let mut settings = store.settings();
-    settings.push(("SAYSO_HOME", "home-assistant"));
-    settings.push(("SAYSO_HOME_URL", "http://127.0.0.1:8123"));
-    assert!(binary(&settings).refusal().contains("SAYSO_HOME: "));
+fn a_wrong_setting_stops_it_and_is_named() {
+    for wrong in [
+        ("SAYSO_HOME_ENTITIES", "kitchen light"),
+        ("SAYSO_HOME_GRAPH_URL", "http://graph.example"),
+        ("SAYSO_HOME_OPEN_DOORS", "ignore"),
+        ("SAYSO_HOME_SAY_ALREADY", "never"),
+    ] {
+        let folder = TestStore::sqlite();
+        let settings = [
+            ("SAYSO_HOME", "home-assistant"),
+            ("SAYSO_HOME_URL", "http://127.0.0.1:9"),
+            ("SAYSO_DATA_DIR", folder.folder().to_str().unwrap()),
+            wrong,
+        ];
+        assert!(binary(&settings).refusal().contains(wrong.0));
+    }
 }

@@ -14,6 +14,9 @@ pub struct Alarm {
     pub status: Option<AlarmStatus>,
     /// The seconds left to leave the house, while it is arming.
     pub exit_seconds: Option<u32>,
+    /// Whether the panel has a code of its own.
+    #[serde(default)]
+    pub takes_code: bool,
 }
 
 /// How much an [`Alarm`] guards. A later level guards more.
@@ -42,6 +45,10 @@ pub enum AlarmStatus {
     Arming(ArmLevel),
     /// Guarding.
     Armed(ArmLevel),
+    /// Giving people time to leave, for a level that it does not tell.
+    CountingDown,
+    /// Guarding at none of its levels: it is sounding, say, or has sensors bypassed.
+    Engaged,
 }
 
 /// What can be asked of an [`Alarm`].
@@ -75,6 +82,7 @@ impl Alarm {
             levels: levels.into(),
             status: status.into(),
             exit_seconds: None,
+            takes_code: false,
         }
     }
 
@@ -82,7 +90,7 @@ impl Alarm {
     pub fn level(&self) -> Option<ArmLevel> {
         match self.status? {
             AlarmStatus::Arming(level) | AlarmStatus::Armed(level) => Some(level),
-            AlarmStatus::Disarmed => None,
+            AlarmStatus::Disarmed | AlarmStatus::CountingDown | AlarmStatus::Engaged => None,
         }
     }
 
@@ -102,10 +110,13 @@ impl Ability for Alarm {
 
     fn needs_pin(&self, command: &AlarmCommand, _: &Device) -> bool {
         match *command {
+            // Arming afresh would silence it.
+            _ if self.status == Some(AlarmStatus::Engaged) => true,
             // Going down a level disarms some sensors, and an unknown state may be any level.
             AlarmCommand::Arm(Some(level)) => match self.status {
-                Some(_) => self.level().is_some_and(|now| level < now),
-                None => self.levels.iter().any(|&other| level < other),
+                Some(AlarmStatus::Disarmed) => false,
+                Some(AlarmStatus::Arming(now) | AlarmStatus::Armed(now)) => level < now,
+                _ => self.levels.iter().any(|&other| level < other),
             },
             AlarmCommand::Arm(None) => false,
             AlarmCommand::Disarm | AlarmCommand::CancelArming | AlarmCommand::CancelDisarming => {
@@ -119,7 +130,12 @@ impl Ability for Alarm {
         match *command {
             AlarmCommand::Arm(level) => self.choose(level).map(arm),
             AlarmCommand::CancelDisarming => self.level().map(arm).ok_or(Fault::TooLateToCancel),
-            AlarmCommand::CancelArming if matches!(self.status, Some(AlarmStatus::Armed(_))) => {
+            AlarmCommand::CancelArming
+                if matches!(
+                    self.status,
+                    Some(AlarmStatus::Armed(_) | AlarmStatus::Engaged)
+                ) =>
+            {
                 Err(Fault::TooLateToCancel)
             }
             AlarmCommand::Disarm | AlarmCommand::CancelArming => Ok(Plan::to(AlarmAction::Disarm)
@@ -131,7 +147,11 @@ impl Ability for Alarm {
     fn progress(&self, action: &AlarmAction, _: &Device) -> Progress {
         let is = |status| self.status == Some(status);
         match *action {
-            AlarmAction::Arm(level) if is(AlarmStatus::Arming(level)) => Progress::UnderWay,
+            AlarmAction::Arm(level)
+                if is(AlarmStatus::Arming(level)) || is(AlarmStatus::CountingDown) =>
+            {
+                Progress::UnderWay
+            }
             AlarmAction::Arm(level) => Progress::done_if(is(AlarmStatus::Armed(level))),
             AlarmAction::Disarm => Progress::done_if(is(AlarmStatus::Disarmed)),
         }

@@ -2,32 +2,16 @@ use sayso_failure::Device as Fault;
 use sayso_failure::Quantity::Percentage;
 use serde::{Deserialize, Serialize};
 
-use super::{Ability, Plan, Power, Progress};
+use super::percent::{WHOLE_RANGE, has_come_closer, is_near};
+use super::{Ability, PercentCommand, Plan, Power, Progress};
 use crate::Device;
 
-/// Dimming stops here, so that it never switches a light off.
-const DIMMEST: u8 = 1;
-const BRIGHTEST: u8 = 100;
-
-/// Dimmers have steps of their own, and round.
-const TOLERANCE: u8 = 1;
-
 /// It can be dimmed. Its action is a percentage: 0 switches it off, and any other switches it on.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Brightness {
     /// From 0 to 100.
     pub percent: Option<u8>,
-}
-
-/// What can be asked of [`Brightness`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BrightnessCommand {
-    /// Go to this percentage.
-    Set(i64),
-    /// Go up or down by this many points, or as far as possible.
-    ChangeBy(i64),
 }
 
 impl Brightness {
@@ -36,40 +20,31 @@ impl Brightness {
         let percent = percent.into();
         Self { percent }
     }
-
-    fn changed_by(&self, points: i64) -> Result<i64, Fault> {
-        match self.percent.ok_or(Fault::NotReady)? {
-            BRIGHTEST.. if points > 0 => Err(Fault::AtMaximum(Percentage)),
-            ..=DIMMEST if points < 0 => Err(Fault::AtMinimum(Percentage)),
-            now => Ok(points
-                .saturating_add(now.into())
-                .clamp(DIMMEST.into(), BRIGHTEST.into())),
-        }
-    }
 }
 
 impl Ability for Brightness {
-    type Command = BrightnessCommand;
+    type Command = PercentCommand;
     type Action = u8;
 
-    fn plan(&self, command: &BrightnessCommand, device: &Device) -> Result<Plan<u8>, Fault> {
-        let percent = match *command {
-            BrightnessCommand::Set(percent) => percent,
-            BrightnessCommand::ChangeBy(_) if Power::is_off(device) => Err(Fault::TurnedOff)?,
-            BrightnessCommand::ChangeBy(points) => self.changed_by(points)?,
+    fn plan(&self, command: &PercentCommand, device: &Device) -> Result<Plan<u8>, Fault> {
+        let limits = match command {
+            PercentCommand::Set(_) => WHOLE_RANGE,
+            PercentCommand::ChangeBy(_) if Power::is_off(device) => return Err(Fault::TurnedOff),
+            // Dimming never switches a light off.
+            PercentCommand::ChangeBy(_) => 1..=100,
         };
-        match u8::try_from(percent) {
-            Ok(percent @ ..=BRIGHTEST) => Ok(Plan::to(percent)),
-            _ => Err(Fault::OutOfRange(Percentage)),
-        }
+        command.goal(self.percent, limits, Percentage).map(Plan::to)
     }
 
     fn progress(&self, &goal: &u8, device: &Device) -> Progress {
-        Progress::done_if(match self.percent {
+        Progress::done_if(match goal {
             _ if Power::is_off(device) => goal == 0,
-            Some(now) if goal == 0 => now == 0,
-            Some(now) => now.abs_diff(goal) <= TOLERANCE,
-            None => false,
+            0 => self.percent == Some(0),
+            _ => is_near(self.percent, goal),
         })
+    }
+
+    fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
+        has_come_closer(before.percent, self.percent, goal)
     }
 }

@@ -1,7 +1,7 @@
 use sayso_failure::{Device as Fault, State};
 use serde::{Deserialize, Serialize};
 
-use super::{Ability, Plan, Progress};
+use super::{Ability, Plan, Progress, RunStatus};
 use crate::Device;
 
 /// It has a dock to go back to.
@@ -55,8 +55,12 @@ impl Ability for Dock {
         Ok(plan.never_blocked())
     }
 
-    fn progress(&self, _: &DockCommand, _: &Device) -> Progress {
+    fn progress(&self, _: &DockCommand, device: &Device) -> Progress {
+        let run = device.abilities.run.as_ref();
         match self.status {
+            _ if run.is_some_and(|run| run.status == Some(RunStatus::NeedsHelp)) => {
+                Progress::Failed(Fault::NeedsHelp)
+            }
             Some(DockStatus::Docked) => Progress::Done,
             Some(DockStatus::Returning) => Progress::UnderWay,
             Some(DockStatus::Away) | None => Progress::NotStarted,

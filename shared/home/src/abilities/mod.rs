@@ -6,13 +6,30 @@
 
 mod alarm;
 mod brightness;
+mod camera;
+mod choice;
+mod color;
 mod contact;
+mod cover;
 mod dock;
+mod fan;
+mod humidity;
+mod inputs;
+mod locator;
 mod lock;
+mod modes;
+mod percent;
 mod plan;
+mod player;
 mod power;
 mod run;
+mod scene;
+mod sensing;
+mod temperature;
 mod thermostat;
+mod toggles;
+mod tuner;
+mod volume;
 
 use sayso_failure::{Device as Fault, Failure};
 use serde::{Deserialize, Serialize};
@@ -20,16 +37,33 @@ use serde::{Deserialize, Serialize};
 use crate::Device;
 
 pub use alarm::{Alarm, AlarmAction, AlarmCommand, AlarmStatus, ArmLevel};
-pub use brightness::{Brightness, BrightnessCommand};
+pub use brightness::Brightness;
+pub use camera::Camera;
+pub use choice::Choice;
+pub use color::{Color, Shade};
 pub use contact::Contact;
+pub use cover::{Cover, Motion, Tilt};
 pub use dock::{Dock, DockCommand, DockStatus};
+pub use fan::{Fan, FanAction, FanCommand};
+pub use humidity::Humidity;
+pub use inputs::{InputCommand, Inputs};
+pub use locator::Locator;
 pub use lock::{Lock, LockCommand, LockStatus};
+pub use modes::{Modes, SetMode};
+pub use percent::PercentCommand;
 pub(crate) use plan::{Ability, Plan, Progress};
+pub use player::{Control, Player, PlayerCommand, PlayerStatus, Repeat};
 pub use power::{Power, PowerCommand};
 pub use run::{Run, RunCommand, RunStatus};
+pub use scene::Scene;
+pub use sensing::{Battery, Detector, Doorbell, Hazard, Measure, Meter};
+pub use temperature::Temperature;
 pub use thermostat::{
     Band, Mode, Target, TemperatureUnit, Thermostat, ThermostatAction, ThermostatCommand,
 };
+pub use toggles::{SetToggle, Toggles};
+pub use tuner::{Tuner, TunerCommand};
+pub use volume::{Volume, VolumeAction, VolumeCommand};
 
 macro_rules! abilities {
     (
@@ -71,7 +105,8 @@ macro_rules! abilities {
             pub(crate) fn needs_pin(&self, device: &Device) -> Result<bool, Failure> {
                 match self {
                     $(Self::$ability(command) => {
-                        Ok(present(&device.abilities.$field)?.needs_pin(command, device))
+                        let ability = present(&device.abilities.$field)?;
+                        Ok(device.is_guarded || ability.needs_pin(command, device))
                     })+
                 }
             }
@@ -95,6 +130,15 @@ macro_rules! abilities {
                     },)+
                 }
             }
+
+            pub(crate) fn has_moved(&self, before: &Device, now: &Device) -> bool {
+                match self {
+                    $(Self::$ability(action) => {
+                        let both = before.abilities.$field.as_ref().zip(now.abilities.$field.as_ref());
+                        both.is_some_and(|(before, now)| now.has_responded(action, before))
+                    })+
+                }
+            }
         }
     };
 }
@@ -102,15 +146,49 @@ macro_rules! abilities {
 abilities! {
     commanded {
         alarm: Alarm(AlarmCommand => AlarmAction),
-        brightness: Brightness(BrightnessCommand => u8),
+        brightness: Brightness(PercentCommand => u8),
+        camera: Camera(() => ()),
+        color: Color(Shade => Shade),
+        cover: Cover(PercentCommand => u8),
         dock: Dock(DockCommand => DockCommand),
+        fan: Fan(FanCommand => FanAction),
+        humidity: Humidity(PercentCommand => u8),
+        inputs: Inputs(InputCommand => String),
+        locator: Locator(() => ()),
         lock: Lock(LockCommand => LockCommand),
+        modes: Modes(SetMode => SetMode),
+        player: Player(PlayerCommand => PlayerCommand),
         power: Power(PowerCommand => PowerCommand),
         run: Run(RunCommand => RunCommand),
+        scene: Scene(() => ()),
+        temperature: Temperature(f64 => f64),
         thermostat: Thermostat(ThermostatCommand => ThermostatAction),
+        tilt: Tilt(PercentCommand => u8),
+        toggles: Toggles(SetToggle => SetToggle),
+        tuner: Tuner(TunerCommand => TunerCommand),
+        volume: Volume(VolumeCommand => VolumeAction),
     }
     sensed {
+        battery: Battery,
         contact: Contact,
+        detector: Detector,
+        doorbell: Doorbell,
+        meter: Meter,
+    }
+}
+
+impl Action {
+    /// Whether a state shows that it was done. If not, the hub's word is all that there is.
+    pub(crate) fn is_visible(&self) -> bool {
+        use PlayerCommand::{Next, Previous, SeekTo};
+        use VolumeAction::{Louder, Quieter};
+        !matches!(
+            self,
+            Self::Scene(())
+                | Self::Tuner(_)
+                | Self::Player(Next | Previous | SeekTo(_))
+                | Self::Volume(Louder | Quieter)
+        )
     }
 }
 

@@ -18,6 +18,12 @@ pub(crate) trait Ability {
 
     /// How near the state is to the action's goal.
     fn progress(&self, action: &Self::Action, device: &Device) -> Progress;
+
+    /// Whether it has visibly set out, for a device that never says so or that ends up only near
+    /// the goal: a blind whose position creeps, a lamp without that very colour.
+    fn has_responded(&self, _action: &Self::Action, _before: &Self) -> bool {
+        false
+    }
 }
 
 /// An action, and how to treat it.

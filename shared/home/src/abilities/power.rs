@@ -2,7 +2,7 @@ use sayso_failure::{Device as Fault, State};
 use serde::{Deserialize, Serialize};
 
 use super::{Ability, Plan, Progress};
-use crate::Device;
+use crate::{Device, DeviceKind};
 
 /// It can be switched on and off.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -10,6 +10,9 @@ use crate::Device;
 pub struct Power {
     /// Whether it is on.
     pub is_on: Option<bool>,
+    /// It only tells whether it is on, and cannot be switched.
+    #[serde(default)]
+    pub is_read_only: bool,
 }
 
 /// What can be asked of [`Power`].
@@ -25,8 +28,10 @@ pub enum PowerCommand {
 impl Power {
     /// A switch in this state.
     pub fn new(is_on: impl Into<Option<bool>>) -> Self {
-        let is_on = is_on.into();
-        Self { is_on }
+        Self {
+            is_on: is_on.into(),
+            is_read_only: false,
+        }
     }
 
     pub(super) fn is_off(device: &Device) -> bool {
@@ -39,8 +44,13 @@ impl Ability for Power {
     type Command = PowerCommand;
     type Action = PowerCommand;
 
+    fn needs_pin(&self, _: &PowerCommand, device: &Device) -> bool {
+        device.kind == DeviceKind::Camera
+    }
+
     fn plan(&self, &command: &PowerCommand, _: &Device) -> Result<Plan<PowerCommand>, Fault> {
         Ok(match command {
+            _ if self.is_read_only => return Err(Fault::Unsupported),
             PowerCommand::On => Plan::to(command).unless_already(State::On),
             PowerCommand::Off => Plan::to(command).unless_already(State::Off).never_blocked(),
         })

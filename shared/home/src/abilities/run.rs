@@ -2,7 +2,7 @@ use sayso_failure::{Device as Fault, State};
 use serde::{Deserialize, Serialize};
 
 use super::{Ability, Dock, Plan, Progress};
-use crate::Device;
+use crate::{Device, DeviceKind};
 
 /// It does a job that can be started and stopped.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,8 @@ pub enum RunStatus {
     Running,
     /// It will go on where it left off.
     Paused,
+    /// It has given up, and somebody has to see to it.
+    NeedsHelp,
 }
 
 /// What can be asked of a [`Run`].
@@ -73,7 +75,12 @@ impl Ability for Run {
     type Command = RunCommand;
     type Action = RunCommand;
 
-    fn plan(&self, command: &RunCommand, _: &Device) -> Result<Plan<RunCommand>, Fault> {
+    /// Starting a door opens or closes it.
+    fn needs_pin(&self, command: &RunCommand, device: &Device) -> bool {
+        device.kind.is_way_in() && *command != RunCommand::Stop
+    }
+
+    fn plan(&self, command: &RunCommand, device: &Device) -> Result<Plan<RunCommand>, Fault> {
         use RunCommand::{Pause, Resume, Start, Stop};
         let is_stopped = self.status == Some(RunStatus::Stopped);
         Ok(match command {
@@ -81,6 +88,8 @@ impl Ability for Run {
                 Plan::to(Start(Vec::new())).unless_already(State::Started)
             }
             Start(zones) => Plan::to(Start(self.own_zones(zones)?)),
+            // Many covers never say that they are moving, so "it has stopped" proves nothing.
+            Stop if device.abilities.cover.is_some() => Plan::to(Stop).never_blocked(),
             Stop => Plan::to(Stop)
                 .unless_already(State::Stopped)
                 .never_blocked(),
@@ -95,10 +104,15 @@ impl Ability for Run {
     }
 
     fn progress(&self, action: &RunCommand, device: &Device) -> Progress {
+        let is_paused = self.status == Some(RunStatus::Paused);
         let goal = match action {
+            _ if self.status == Some(RunStatus::NeedsHelp) => {
+                return Progress::Failed(Fault::NeedsHelp);
+            }
             RunCommand::Start(_) | RunCommand::Resume => RunStatus::Running,
             // A robot on its way to the dock has no job, and has not stopped either.
             RunCommand::Stop if Dock::is_returning(device) => return Progress::NotStarted,
+            RunCommand::Stop if is_paused && device.kind == DeviceKind::Mower => RunStatus::Paused,
             RunCommand::Stop => RunStatus::Stopped,
             RunCommand::Pause => RunStatus::Paused,
         };

@@ -6,7 +6,7 @@ use super::{Ability, Plan, Progress};
 use crate::Device;
 
 /// Absorbs the error of floating-point sums and of converting from Fahrenheit.
-const SLACK: f64 = 0.01;
+pub(super) const SLACK: f64 = 0.01;
 
 /// It keeps a room at a temperature. Every temperature is in degrees Celsius.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,10 +56,11 @@ pub enum Mode {
 }
 
 /// A scale of temperature.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TemperatureUnit {
     /// °C.
+    #[default]
     Celsius,
     /// °F.
     Fahrenheit,

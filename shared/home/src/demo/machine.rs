@@ -56,6 +56,7 @@ impl Machine {
                 self.abilities.dock = Some(Dock::new(DockStatus::Returning));
                 busy_for = SECONDS_TO_DOCK;
             }
+            _ => return Err(Fault::Unsupported),
         }
         self.busy_until = (busy_for > 0).then(|| now + u64::from(busy_for));
         self.advance_to(now);

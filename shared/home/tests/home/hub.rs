@@ -80,7 +80,7 @@ impl Hub {
         environment: &Environment,
         orders: Orders,
     ) -> Vec<Result<Report, Kind>> {
-        let controller = Controller::new(self.clone(), environment);
+        let controller = Controller::new(self.clone(), environment).unwrap();
         let account = Account::unstored("ada", None);
         let reports = Deadline::after(BUDGET).guard(controller.execute(&account, &orders));
         let kind = |(_, report): (_, Result<_, Failure>)| report.map_err(|failure| failure.kind());

@@ -1,0 +1,45 @@
+//! What `sayso doctor` checks of Report State.
+
+use std::time::Duration;
+
+use sayso_failure::Failure;
+use sayso_runtime::{Deadline, Environment, Finding};
+
+use super::Reporter;
+use super::service_account::ServiceAccount;
+
+const CHECK: &str = "Home Graph";
+
+/// Checks that Google takes the service account's key, if there is one. It reports no state.
+pub async fn diagnose(environment: &Environment) -> Vec<Finding> {
+    let reporter = match Reporter::new(environment) {
+        Ok(reporter) => reporter,
+        Err(error) => return vec![Finding::fault(CHECK, error, "Correct that setting.")],
+    };
+    let checked = Deadline::current()
+        .at_most(Duration::from_secs(10))
+        .guard(check(&reporter))
+        .await;
+    let cure =
+        "Make a new JSON key for the service account, and put the whole file in `homeGraphKey`.";
+    vec![checked.unwrap_or_else(|failure| Finding::fault(CHECK, failure, cure))]
+}
+
+async fn check(reporter: &Reporter) -> Result<Finding, Failure> {
+    if !reporter.is_on().await? {
+        return Ok(Finding::fine(
+            CHECK,
+            "there is no `homeGraphKey`, so no state is reported",
+        ));
+    }
+    reporter.home_graph.access_token().await?;
+    let email = ServiceAccount::of(&*reporter.environment.secrets().await?)?.client_email;
+    Ok(match reporter.listeners().await?.len() {
+        0 => Finding::warning(
+            CHECK,
+            format!("Google takes the key of {email}, but has not synced since it was set"),
+            "Say \"Hey Google, sync my devices\".",
+        ),
+        _ => Finding::fine(CHECK, format!("Google takes the key of {email}")),
+    })
+}

@@ -1,0 +1,212 @@
+//! Our calls to Google.
+//!
+//! Reference: <https://developers.home.google.com/reference/home-graph/rest>
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use reqwest::header::CONTENT_TYPE;
+use reqwest::{Client, RequestBuilder, Url};
+use sayso_failure::google::States;
+use sayso_failure::{Failure, Kind, Limit, Service};
+use sayso_runtime::{Deadline, Environment, SettingError, Upstream, unix_now};
+use secrecy::{ExposeSecret, SecretString};
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_json::{Value, json};
+use tokio::sync::{Mutex, OnceCell};
+use url::form_urlencoded;
+use uuid::Uuid;
+
+use super::service_account::ServiceAccount;
+
+const SETTING: &str = "SAYSO_HOME_GRAPH_URL";
+const GOOGLES_URL: &str = "https://homegraph.googleapis.com";
+const REPORT: &str = "devices:reportStateAndNotification";
+
+const PAUSES: [Duration; 2] = [Duration::from_millis(100), Duration::from_millis(400)];
+const LARGEST_REPLY: usize = 64 << 10;
+
+/// A token is renewed this long before it ends.
+const SPARE_SECONDS: u64 = 60;
+
+pub(super) struct HomeGraph {
+    environment: Environment,
+    base: String,
+    /// Made on first use, so that a deployment without a key never pays for it.
+    client: OnceCell<Client>,
+    /// With the time at which to renew it.
+    token: Mutex<Option<(SecretString, u64)>>,
+}
+
+impl HomeGraph {
+    pub(super) fn new(environment: &Environment) -> Result<Self, SettingError> {
+        let base = environment.settings().get(SETTING).unwrap_or(GOOGLES_URL);
+        if !is_private(base) {
+            return Err(SettingError::new(
+                SETTING,
+                "has to be an https URL, or on loopback",
+            ));
+        }
+        Ok(Self {
+            environment: environment.clone(),
+            base: base.trim_end_matches('/').to_owned(),
+            client: OnceCell::new(),
+            token: Mutex::default(),
+        })
+    }
+
+    pub(super) async fn report(
+        &self,
+        user: &str,
+        states: BTreeMap<&str, States>,
+    ) -> Result<(), Failure> {
+        if states.is_empty() {
+            return Ok(());
+        }
+        let payload = json!({"devices": {"states": states}});
+        self.call(
+            REPORT,
+            json!({"requestId": new_id(), "agentUserId": user, "payload": payload}),
+        )
+        .await
+    }
+
+    pub(super) async fn notify(
+        &self,
+        user: &str,
+        device: &str,
+        notification: Value,
+    ) -> Result<(), Failure> {
+        let payload = json!({"devices": {"notifications": {device: notification}}});
+        let body = json!({"requestId": new_id(), "eventId": new_id(), "agentUserId": user, "payload": payload});
+        self.call(REPORT, body).await
+    }
+
+    /// Without `async`, Google would wait for our own SYNC before it answered.
+    pub(super) async fn request_sync(&self, user: &str) -> Result<(), Failure> {
+        self.call(
+            "devices:requestSync",
+            json!({"agentUserId": user, "async": true}),
+        )
+        .await
+    }
+
+    pub(super) async fn access_token(&self) -> Result<SecretString, Failure> {
+        #[derive(Deserialize)]
+        struct Grant {
+            access_token: SecretString,
+            expires_in: u64,
+        }
+        let mut kept = self.token.lock().await;
+        if let Some((token, _)) = kept.as_ref().filter(|(_, until)| unix_now() < *until) {
+            return Ok(token.clone());
+        }
+        let account = ServiceAccount::of(&*self.environment.secrets().await?)?;
+        if !is_private(&account.token_uri) {
+            return Err(Failure::new(Service::SecretUnavailable)
+                .caused_by("the key's `token_uri` is not https"));
+        }
+        let form = form_urlencoded::Serializer::new(String::new())
+            .append_pair("grant_type", "urn:ietf:params:oauth:grant-type:jwt-bearer")
+            .append_pair("assertion", &account.assertion()?)
+            .finish();
+        let request = self.client().await?.post(&account.token_uri).body(form);
+        let grant: Grant =
+            send(request.header(CONTENT_TYPE, "application/x-www-form-urlencoded")).await?;
+        let until = unix_now().saturating_add(grant.expires_in.saturating_sub(SPARE_SECONDS));
+        *kept = Some((grant.access_token.clone(), until));
+        Ok(grant.access_token)
+    }
+
+    async fn call(&self, method: &str, body: Value) -> Result<(), Failure> {
+        let token = self.access_token().await?;
+        let request = self
+            .client()
+            .await?
+            .post(format!("{}/v1/{method}", self.base));
+        let request = request
+            .bearer_auth(token.expose_secret())
+            .header(CONTENT_TYPE, "application/json");
+        let reply = send::<BTreeMap<String, IgnoredAny>>(request.body(body.to_string())).await;
+        if reply
+            .as_ref()
+            .is_err_and(|failure| failure.kind() == Service::ShutOut)
+        {
+            *self.token.lock().await = None;
+        }
+        reply.map(drop)
+    }
+
+    async fn client(&self) -> Result<&Client, Failure> {
+        let new = async || new_client().map_err(|why| Failure::new(Service::Bug).caused_by(why));
+        self.client.get_or_try_init(new).await
+    }
+}
+
+/// Only 429 and 5xx are tried again: after any other fault the call would fail alike, or may
+/// already have been taken.
+async fn send<T: DeserializeOwned>(request: RequestBuilder) -> Result<T, Failure> {
+    let mut pauses = PAUSES.into_iter();
+    loop {
+        let response = request.try_clone().ok_or(Service::Bug)?.send().await;
+        let response = response.map_err(Upstream::failure)?;
+        let status = response.status().as_u16();
+        let kind: Kind = match status {
+            200 => {
+                let body = Upstream::read(response, LARGEST_REPLY).await?;
+                let garbled = |_| {
+                    Failure::new(Service::Garbled).caused_by("Google's reply has the wrong shape")
+                };
+                return serde_json::from_slice(&body).map_err(garbled);
+            }
+            429 => Limit::Requests.into(),
+            500.. => Service::Faulty.into(),
+            _ => Service::ShutOut.into(),
+        };
+        let has_time = |pause: &Duration| *pause < Deadline::current().remaining();
+        match pauses.next().filter(has_time) {
+            Some(pause) if kind.is_retryable() => tokio::time::sleep(pause).await,
+            _ => return Err(refusal(kind, status)),
+        }
+    }
+}
+
+fn refusal(kind: Kind, status: u16) -> Failure {
+    let cause = format!("Google answered HTTP {status}");
+    match status {
+        404 => Failure::new(sayso_failure::Device::Unknown)
+            .with_message("Home Graph does not know the user or a device."),
+        _ => Failure::new(kind).with_message("Google did not take the call."),
+    }
+    .caused_by(cause)
+}
+
+/// It trusts Mozilla's authorities only, and follows no redirect.
+fn new_client() -> Result<Client, Box<dyn std::error::Error + Send + Sync>> {
+    let roots = rustls::RootCertStore {
+        roots: webpki_roots::TLS_SERVER_ROOTS.to_vec(),
+    };
+    #[allow(deprecated)]
+    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let tls = rustls::ClientConfig::builder_with_provider(provider)
+        .with_safe_default_protocol_versions()?;
+    let tls = tls.with_root_certificates(roots).with_no_client_auth();
+    let builder = Client::builder().tls_backend_preconfigured(tls);
+    Ok(builder
+        .redirect(reqwest::redirect::Policy::none())
+        .build()?)
+}
+
+/// Whether nobody else can read what is sent there.
+fn is_private(url: &str) -> bool {
+    Url::parse(url).is_ok_and(|url| {
+        let is_loopback = matches!(url.host_str(), Some("127.0.0.1" | "[::1]" | "localhost"));
+        url.scheme() == "https" || (url.scheme() == "http" && is_loopback)
+    })
+}
+
+fn new_id() -> String {
+    Uuid::new_v4().to_string()
+}

@@ -1,0 +1,184 @@
+//! `POST /google/events`: the home says that something changed.
+//!
+//! A push only names devices. They are read afresh, so pushes may arrive late or out of order.
+
+use std::time::Duration;
+
+use futures_util::future::{join, join_all};
+use sayso_accounts::{Account, Accounts, Scope};
+use sayso_failure::{Access, Failure, Kind, Service};
+use sayso_home::{Controller, Device};
+use sayso_runtime::store::{Count, Key};
+use sayso_runtime::{
+    Deadline, Environment, Request, RequestLog, Response, authorization, json_response, parse_json,
+    secrets_match, unix_now,
+};
+use secrecy::SecretString;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Reporter, follow_up, reported};
+use crate::request::{ensure_few_devices, malformed};
+use crate::traits::object_detection;
+
+/// Home Assistant waits ten seconds.
+const BUDGET: Duration = Duration::from_secs(8);
+
+/// A counter for each ring that was announced.
+const RINGS: &str = "doorbell-ring";
+
+/// Whoever rang longer ago than this has gone.
+const RING_SECONDS: u64 = 60;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "snake_case")]
+enum Push {
+    /// These devices changed.
+    Devices(Vec<String>),
+    /// Any may have, since a push can be lost.
+    Everything {},
+    /// Devices were added, removed or renamed.
+    Registry {},
+}
+
+pub(crate) struct Pushes<'a> {
+    pub(crate) accounts: &'a Accounts,
+    pub(crate) controller: &'a Controller,
+    pub(crate) reporter: &'a Reporter,
+}
+
+/// The bearer token that a push to `/google/events` has to carry.
+pub async fn push_secret(environment: &Environment) -> Result<SecretString, Failure> {
+    Ok(environment
+        .secrets()
+        .await?
+        .get_or_derive("homePushSecret", 40))
+}
+
+pub(crate) fn is_push(request: &Request) -> bool {
+    request.method() == "POST" && request.uri().path().trim_end_matches('/') == "/google/events"
+}
+
+impl Pushes<'_> {
+    pub(crate) async fn respond(&self, request: &Request, deadline: Deadline) -> Response {
+        let mut log = RequestLog::start("google");
+        log.operation("push");
+        let failure = match deadline.at_most(BUDGET).guard(self.take(request)).await {
+            Ok(accounts) => {
+                log.finish("SUCCESS");
+                return json_response(200, &json!({"accounts": accounts}));
+            }
+            Err(failure) => failure,
+        };
+        let (status, code) = match failure.kind() {
+            Kind::Access(Access::TokenInvalid) => (401, "wrong_secret"),
+            Kind::Request(_) => (400, "malformed_push"),
+            Kind::Service(Service::FeatureOff) => (409, "no_home_graph_key"),
+            _ => (503, "not_reported"),
+        };
+        log.failure(code, &failure);
+        log.finish(code);
+        json_response(
+            status,
+            &json!({"error": code, "message": failure.message()}),
+        )
+    }
+
+    /// Returns how many accounts it was reported for.
+    async fn take(&self, request: &Request) -> Result<usize, Failure> {
+        let secret = push_secret(&self.reporter.environment).await?;
+        if !authorization(request, "Bearer").is_some_and(|given| secrets_match(&secret, given)) {
+            return Err(Access::TokenInvalid.into());
+        }
+        let mut push = parse_json(request.body())
+            .map_err(|_| malformed("The push names no devices, everything or registry."))?;
+        if let Push::Devices(ids) = &mut push {
+            ensure_few_devices(ids.len())?;
+            ids.sort_unstable();
+            ids.dedup();
+        }
+        if !self.reporter.is_on().await? {
+            return Err(
+                Failure::new(Service::FeatureOff).with_message("The secret has no `homeGraphKey`.")
+            );
+        }
+        let listeners = self.reporter.listeners().await?;
+        let outcomes = join_all(listeners.iter().map(|id| self.pass_on(id, &push))).await;
+        outcomes
+            .into_iter()
+            .map(|was_told| was_told.map(usize::from))
+            .sum()
+    }
+
+    async fn pass_on(&self, account_id: &str, push: &Push) -> Result<bool, Failure> {
+        let account = match self.accounts.linked(Scope::Home, account_id).await {
+            Ok(account) if account.ensure_active().is_ok() => account,
+            Err(outage) if outage.kind() != Access::TokenInvalid => return Err(outage),
+            _ => return Ok(false),
+        };
+        match push {
+            Push::Registry {} => self.reporter.home_graph.request_sync(account.id()).await?,
+            Push::Devices(ids) => self.report(&account, ids).await?,
+            Push::Everything {} => {
+                let devices = self.controller.devices(&account).await?.into_iter();
+                self.report(&account, &Vec::from_iter(devices.map(|device| device.id)))
+                    .await?;
+            }
+        }
+        Ok(true)
+    }
+
+    async fn report(&self, account: &Account, ids: &[String]) -> Result<(), Failure> {
+        let ids = Vec::from_iter(ids.iter().map(String::as_str));
+        let readings = self.controller.read(account, &ids).await?;
+        let each = || ids.iter().copied().zip(&readings);
+        let states = each().filter_map(|(id, reading)| Some((id, reported(reading.as_ref())?)));
+        let report = self
+            .reporter
+            .home_graph
+            .report(account.id(), states.collect());
+        let notifications = join_all(each().map(|(id, reading)| self.notify(account, id, reading)));
+        let (report, notified) = join(report, notifications).await;
+        notified.into_iter().chain([report]).collect()
+    }
+
+    async fn notify(
+        &self,
+        account: &Account,
+        id: &str,
+        reading: &Result<Device, Failure>,
+    ) -> Result<(), Failure> {
+        let store = self.reporter.environment.store();
+        let follow_up = follow_up::take_due(store, account, id, reading).await?;
+        let ring = match reading {
+            Ok(device) => self.new_ring(account, device).await?,
+            Err(_) => None,
+        };
+        for notification in follow_up.into_iter().chain(ring) {
+            self.reporter
+                .home_graph
+                .notify(account.id(), id, notification)
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// A doorbell's state stays as it is after a ring, so each has to be announced only once.
+    async fn new_ring(&self, account: &Account, device: &Device) -> Result<Option<Value>, Failure> {
+        let rang_at = device
+            .abilities
+            .doorbell
+            .as_ref()
+            .and_then(|bell| bell.rang_at);
+        let Some(rang_at) = rang_at.filter(|at| unix_now() < at / 1000 + RING_SECONDS) else {
+            return Ok(None);
+        };
+        let key = Key::new(RINGS, &format!("{}/{}/{rang_at}", account.id(), device.id));
+        let count =
+            self.reporter
+                .environment
+                .store()
+                .count(&key, 1, rang_at / 1000 + 2 * RING_SECONDS);
+        Ok(matches!(count.await?, Count::Admitted(_)).then(|| object_detection::ring(rang_at)))
+    }
+}

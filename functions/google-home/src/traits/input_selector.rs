@@ -1,0 +1,43 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/inputselector>
+
+use sayso_failure::Failure;
+use sayso_home::abilities::InputCommand;
+use sayso_home::{Command, Device};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{Trait, spoken};
+use crate::request::Unread;
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.InputSelector",
+    attributes,
+    states,
+    commands: &[
+        ("SetInput", set),
+        ("NextInput", |_| Ok(Command::Inputs(InputCommand::Next))),
+        ("PreviousInput", |_| {
+            Ok(Command::Inputs(InputCommand::Previous))
+        }),
+    ],
+};
+
+fn attributes(device: &Device) -> Option<Value> {
+    let input = |name: &String| json!({"key": name, "names": spoken("name_synonym", name)});
+    let names = device.abilities.inputs.as_ref()?.sources.options.iter();
+    Some(json!({"availableInputs": Vec::from_iter(names.map(input)), "orderedInputs": true}))
+}
+
+fn states(device: &Device) -> Option<Value> {
+    Some(json!({"currentInput": device.abilities.inputs.as_ref()?.sources.chosen}))
+}
+
+fn set(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "newInput")]
+        input: String,
+    }
+    let Params { input } = params.read()?;
+    Ok(Command::Inputs(InputCommand::Select(input)))
+}

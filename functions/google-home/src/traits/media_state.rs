@@ -1,0 +1,30 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/mediastate>
+
+use sayso_home::Device;
+use sayso_home::abilities::PlayerStatus;
+use serde_json::{Value, json};
+
+use super::Trait;
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.MediaState",
+    attributes,
+    states,
+    commands: &[],
+};
+
+fn attributes(device: &Device) -> Option<Value> {
+    device.abilities.player.as_ref()?;
+    Some(json!({"supportActivityState": true, "supportPlaybackState": true}))
+}
+
+fn states(device: &Device) -> Option<Value> {
+    let (activity, playback) = match device.abilities.player.as_ref()?.status? {
+        PlayerStatus::Off => ("INACTIVE", "STOPPED"),
+        PlayerStatus::Buffering => ("ACTIVE", "BUFFERING"),
+        PlayerStatus::Playing => ("ACTIVE", "PLAYING"),
+        PlayerStatus::Paused => ("ACTIVE", "PAUSED"),
+        _ => ("STANDBY", "STOPPED"),
+    };
+    Some(json!({"activityState": activity, "playbackState": playback}))
+}

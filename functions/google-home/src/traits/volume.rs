@@ -1,0 +1,72 @@
+//! <https://developers.home.google.com/cloud-to-cloud/traits/volume>
+
+use sayso_failure::Failure;
+use sayso_home::abilities::{PercentCommand, VolumeCommand};
+use sayso_home::{Command, Device};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::Trait;
+use crate::request::Unread;
+
+/// What "louder" adds, when the user names no amount.
+const STEP: u8 = 5;
+
+pub(super) const TRAIT: Trait = Trait {
+    name: "action.devices.traits.Volume",
+    attributes,
+    states,
+    commands: &[
+        ("setVolume", set),
+        ("volumeRelative", relative),
+        ("mute", mute),
+    ],
+};
+
+fn attributes(device: &Device) -> Option<Value> {
+    let volume = device.abilities.volume.as_ref()?;
+    Some(json!({
+        "volumeMaxLevel": 100,
+        "volumeCanMuteAndUnmute": volume.can_mute,
+        "levelStepSize": STEP,
+        "commandOnlyVolume": !volume.can_set,
+    }))
+}
+
+fn states(device: &Device) -> Option<Value> {
+    let volume = device.abilities.volume.as_ref()?;
+    Some(json!({"currentVolume": volume.percent, "isMuted": volume.is_muted}))
+}
+
+fn set(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "volumeLevel")]
+        level: i64,
+    }
+    let Params { level } = params.read()?;
+    Ok(Command::Volume(VolumeCommand::Level(PercentCommand::Set(
+        level,
+    ))))
+}
+
+fn relative(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        #[serde(rename = "relativeSteps")]
+        steps: i64,
+    }
+    let Params { steps } = params.read()?;
+    Ok(Command::Volume(VolumeCommand::Level(
+        PercentCommand::ChangeBy(steps),
+    )))
+}
+
+fn mute(params: Unread) -> Result<Command, Failure> {
+    #[derive(Deserialize)]
+    struct Params {
+        mute: bool,
+    }
+    let Params { mute } = params.read()?;
+    Ok(Command::Volume(VolumeCommand::Mute(mute)))
+}

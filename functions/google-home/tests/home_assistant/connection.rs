@@ -1,0 +1,110 @@
+//! What is sent over the connection, and what happens when it dies.
+
+use serde_json::json;
+
+use crate::google::{code, command, execute, query, sync};
+use crate::house::{House, becomes, on};
+use crate::hub::Step;
+use crate::outage::Outage;
+
+/// Lamps that each have a battery.
+async fn house_of(lamps: usize) -> (House, Vec<String>) {
+    let house = House::new(&[]).await;
+    let ids = Vec::from_iter((0..lamps).map(|number| format!("light.l{number:04}")));
+    for id in &ids {
+        let battery = id.replace("light", "sensor");
+        house.add_lamp(id);
+        house.set(&battery, "80", json!({"device_class": "battery"}));
+        house.register(id, json!({"device_id": id}));
+        house.register(&battery, json!({"device_id": id}));
+    }
+    (house, ids)
+}
+
+/// The round trips and the bytes from Home Assistant that a request takes.
+async fn cost(house: &House, request: &serde_json::Value) -> (usize, usize) {
+    let payload = house.google.payload(request).await;
+    assert!(!payload.to_string().contains("errorCode"), "{payload}");
+    let mut world = house.hub.world();
+    (
+        std::mem::take(&mut world.round_trips),
+        std::mem::take(&mut world.bytes_sent),
+    )
+}
+
+#[tokio::test]
+async fn round_trips_do_not_grow_with_the_number_of_devices() {
+    for lamps in [1, 40] {
+        let (house, ids) = house_of(lamps).await;
+        let ids = Vec::from_iter(ids.iter().map(String::as_str));
+        let switch_on = execute(&[(&ids, &[command("OnOff", on())])]);
+        assert_eq!(
+            cost(&house, &query(&ids)).await.0,
+            3,
+            "the batteries have to be found"
+        );
+        assert_eq!(cost(&house, &query(&ids)).await.0, 1);
+        assert_eq!(cost(&house, &switch_on).await.0, 2);
+        assert_eq!(cost(&house, &sync()).await.0, 2);
+
+        let world = house.hub.world();
+        assert_eq!((world.connections, world.calls.len()), (1, lamps));
+        assert!(world.subscriptions.is_empty());
+    }
+}
+
+#[tokio::test]
+async fn a_query_does_not_grow_with_the_home_and_a_sync_grows_in_step() {
+    let mut costs = Vec::new();
+    for lamps in [100, 1000] {
+        let (house, ids) = house_of(lamps).await;
+        costs.push((
+            cost(&house, &query(&[&ids[0]])).await,
+            cost(&house, &sync()).await.1,
+        ));
+    }
+    assert_eq!(costs[0].0, costs[1].0);
+    assert!(costs[1].1 <= 10 * costs[0].1);
+}
+
+#[tokio::test]
+async fn a_connection_that_died_in_a_freeze_is_replaced_and_the_command_is_sent_once() {
+    for fate in [Outage::Refuses, Outage::ResetsMidMessage, Outage::Hangs] {
+        let house = House::new(&[]).await;
+        house.add_lamp("light.a");
+        assert_eq!(house.google.state("light.a").await["on"], false);
+
+        house.hub.world().stale = Some((1, fate));
+        assert_eq!(code(&house.tell("light.a", "OnOff", on()).await), "SUCCESS");
+        let world = house.hub.world();
+        assert_eq!((world.connections, world.calls.len()), (2, 1), "{fate:?}");
+    }
+}
+
+#[tokio::test]
+async fn a_slow_device_is_pending_and_a_slow_scene_is_no_success() {
+    let house = House::new(&[]).await;
+    house.set("lock.a", "unlocked", json!({}));
+    house.set("scene.a", "unknown", json!({}));
+    house.script("lock.a", &[becomes("locking")]);
+    house.script("scene.a", &[] as &[Step]);
+    let (lock, scene) = tokio::join!(
+        house.tell("lock.a", "LockUnlock", json!({"lock": true})),
+        house.tell("scene.a", "ActivateScene", json!({})),
+    );
+    assert_eq!((code(&lock), code(&scene)), ("PENDING", "deviceBusy"));
+}
+
+#[tokio::test]
+async fn a_token_is_checked_and_names_the_account_by_its_users_id() {
+    let house = House::new(&[]).await;
+    let sign_in = sayso_home::sign_in(&house.environment).unwrap();
+    let identity = sign_in
+        .check("Bob", &crate::hub::TOKEN.into())
+        .await
+        .unwrap();
+    assert_eq!(identity.name(), "0123abcd");
+
+    let refusal = sign_in.check("", &"another".into()).await.unwrap_err();
+    assert_eq!(refusal.kind(), sayso_failure::Access::WrongPassword);
+}

@@ -1,0 +1,121 @@
+//! A linked account, its Home Assistant and its Home Graph.
+
+use std::time::Duration;
+
+use sayso_accounts::{Accounts, Identity, Platform};
+use sayso_google_home::Fulfillment;
+use sayso_runtime::{Deadline, Environment, Function, OverUrl};
+use sayso_tests::{TestStore, url_body, url_event};
+use secrecy::ExposeSecret;
+use serde_json::{Value, json};
+
+use crate::google::{Google, command, execute, with_pin};
+use crate::graph::Graph;
+use crate::hub::{Hub, Step, TOKEN};
+
+pub(crate) const PIN: &str = "2468";
+pub(crate) const PUSH_SECRET: &str = "only-the-home-knows";
+
+pub(crate) struct House {
+    pub(crate) hub: Hub,
+    pub(crate) graph: Graph,
+    pub(crate) google: Google,
+    pub(crate) environment: Environment,
+    _store: TestStore,
+}
+
+impl House {
+    pub(crate) async fn new(settings: &[(&str, &str)]) -> Self {
+        Self::build(settings, false).await
+    }
+
+    /// With a service account's key.
+    pub(crate) async fn reporting() -> Self {
+        Self::build(&[], true).await
+    }
+
+    async fn build(settings: &[(&str, &str)], has_key: bool) -> Self {
+        let (hub, graph, store) = (
+            Hub::start().await,
+            Graph::start().await,
+            TestStore::sqlite(),
+        );
+        let key = has_key.then(|| graph.key_file());
+        let secret = json!({"seed": "s".repeat(32), "homePin": PIN, "homePushSecret": PUSH_SECRET, "homeGraphKey": key});
+        std::fs::write(store.folder().join("secret.json"), secret.to_string()).unwrap();
+        let own = [
+            ("SAYSO_HOME", "home-assistant"),
+            ("SAYSO_HOME_URL", &hub.url),
+            ("SAYSO_HOME_GRAPH_URL", &graph.url),
+        ];
+        let environment = store.open(&[&own, settings].concat()).await;
+
+        let (accounts, identity) = (Accounts::new(&environment), Identity::new("ada", TOKEN));
+        let tokens = accounts
+            .link(Platform::Google, &identity, Duration::from_secs(3600))
+            .await;
+        let mut google = Google::of(&environment);
+        google.token = tokens.unwrap().access.expose_secret().to_owned();
+        Self {
+            hub,
+            graph,
+            google,
+            environment,
+            _store: store,
+        }
+    }
+
+    pub(crate) fn set(&self, id: &str, state: &str, attributes: Value) {
+        self.hub.world().set(id, state, attributes);
+    }
+
+    pub(crate) fn register(&self, id: &str, entry: Value) {
+        self.hub.world().entries.insert(id.to_owned(), entry);
+    }
+
+    pub(crate) fn script(&self, id: &str, steps: &[Step]) {
+        self.hub
+            .world()
+            .scripts
+            .insert(id.to_owned(), steps.to_vec());
+    }
+
+    /// A lamp that is off, and comes on when told.
+    pub(crate) fn add_lamp(&self, id: &str) {
+        self.set(id, "off", json!({}));
+        self.script(id, &[becomes("on"), Step::Succeeds]);
+    }
+
+    /// The device's entry, or the payload if the error is global. The PIN is given.
+    pub(crate) async fn tell(&self, id: &str, name: &str, params: Value) -> Value {
+        let request = execute(&[(&[id], &[with_pin(command(name, params), PIN)])]);
+        let payload = self.google.payload(&request).await;
+        payload.pointer("/commands/0").unwrap_or(&payload).clone()
+    }
+
+    /// Pushes go to another copy of the function, as they may in Lambda.
+    pub(crate) async fn push(&self, secret: &str, body: Value) -> u64 {
+        let function = OverUrl(Fulfillment::from_environment(&self.environment).unwrap());
+        let bearer = format!("Bearer {secret}");
+        let event = url_event(
+            "POST",
+            "/google/events",
+            &[("authorization", &bearer)],
+            &body.to_string(),
+        );
+        url_body(
+            &function
+                .answer(event.to_string().as_bytes(), Deadline::default())
+                .await,
+        )
+        .0
+    }
+}
+
+pub(crate) fn becomes(state: &'static str) -> Step {
+    Step::Becomes(state, json!({}))
+}
+
+pub(crate) fn on() -> Value {
+    json!({"on": true})
+}

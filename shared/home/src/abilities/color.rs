@@ -1,0 +1,91 @@
+use std::ops::RangeInclusive;
+
+use sayso_failure::Device as Fault;
+use serde::{Deserialize, Serialize};
+
+use super::{Ability, Plan, Power, Progress};
+use crate::Device;
+
+/// Lamps keep white in mireds, which are this far apart at the cold end.
+const KELVIN_TOLERANCE: u32 = 60;
+const HUE_TOLERANCE: f64 = 3.0;
+const SATURATION_TOLERANCE: f64 = 0.03;
+
+/// Its light can change colour. Doing so switches it on.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Color {
+    /// Whether it has colours other than white.
+    pub has_hues: bool,
+    /// The whites that it has, in kelvins.
+    pub whites: Option<RangeInclusive<u32>>,
+    /// What it shows.
+    pub shade: Option<Shade>,
+}
+
+/// A colour, whatever its brightness.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Shade {
+    /// A white, in kelvins.
+    White(u32),
+    /// A place on the colour wheel.
+    Hue {
+        /// From 0 up to 360.
+        degrees: f64,
+        /// From 0 to 1.
+        saturation: f64,
+    },
+}
+
+impl Shade {
+    fn resembles(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::White(a), Self::White(b)) => a.abs_diff(b) <= KELVIN_TOLERANCE,
+            (
+                Self::Hue {
+                    degrees,
+                    saturation,
+                },
+                Self::Hue {
+                    degrees: other_degrees,
+                    saturation: other_saturation,
+                },
+            ) => {
+                let apart = (degrees - other_degrees).abs();
+                let is_grey = saturation <= SATURATION_TOLERANCE;
+                (is_grey || apart.min(360.0 - apart) <= HUE_TOLERANCE)
+                    && (saturation - other_saturation).abs() <= SATURATION_TOLERANCE
+            }
+            (Self::White(_), Self::Hue { .. }) | (Self::Hue { .. }, Self::White(_)) => false,
+        }
+    }
+}
+
+impl Ability for Color {
+    type Command = Shade;
+    type Action = Shade;
+
+    fn plan(&self, &shade: &Shade, _: &Device) -> Result<Plan<Shade>, Fault> {
+        match (shade, &self.whites) {
+            (Shade::White(kelvins), Some(whites)) if whites.contains(&kelvins) => {
+                Ok(Plan::to(shade))
+            }
+            (Shade::White(_), Some(_)) => {
+                Err(Fault::OutOfRange(sayso_failure::Quantity::Temperature))
+            }
+            (Shade::Hue { .. }, _) if self.has_hues => Ok(Plan::to(shade)),
+            _ => Err(Fault::Unsupported),
+        }
+    }
+
+    fn progress(&self, goal: &Shade, device: &Device) -> Progress {
+        let is_shown = self.shade.is_some_and(|shade| shade.resembles(*goal));
+        Progress::done_if(is_shown && !Power::is_off(device))
+    }
+
+    /// A lamp shows the nearest colour that it has, which may be some way off.
+    fn has_responded(&self, _: &Shade, before: &Self) -> bool {
+        self.shade.is_some() && self.shade != before.shade
+    }
+}

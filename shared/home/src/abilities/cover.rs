@@ -1,0 +1,116 @@
+use sayso_failure::Quantity::Percentage;
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::percent::{WHOLE_RANGE, has_come_closer, is_near};
+use super::{Ability, PercentCommand, Plan, Progress};
+use crate::Device;
+
+/// It opens and closes, like a blind, a gate or a valve. Its action is how far to open.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Cover {
+    /// Whether it can stop anywhere between shut and open.
+    pub has_positions: bool,
+    /// From 0, which is shut, to 100.
+    pub percent_open: Option<u8>,
+    /// Which way it is moving, if it says that it is.
+    pub motion: Option<Motion>,
+    /// Something is in its way.
+    pub is_obstructed: bool,
+}
+
+/// Which way a [`Cover`] is moving.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Motion {
+    /// Towards 100.
+    Opening,
+    /// Towards 0.
+    Closing,
+}
+
+/// Its slats turn. Its action is how far to open them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Tilt {
+    /// Whether they can stop anywhere between shut and open.
+    pub has_positions: bool,
+    /// From 0, which is shut, to 100.
+    pub percent_open: Option<u8>,
+}
+
+fn reachable(command: PercentCommand, now: Option<u8>, has_positions: bool) -> Result<u8, Fault> {
+    match command.goal(now, WHOLE_RANGE, Percentage)? {
+        1..100 if !has_positions => Err(Fault::PositionUnsupported),
+        goal => Ok(goal),
+    }
+}
+
+impl Cover {
+    fn way_to(&self, goal: u8) -> Motion {
+        if goal == 100 || goal > self.percent_open.unwrap_or(0) {
+            Motion::Opening
+        } else {
+            Motion::Closing
+        }
+    }
+}
+
+impl Ability for Cover {
+    type Command = PercentCommand;
+    type Action = u8;
+
+    fn needs_pin(&self, _: &PercentCommand, device: &Device) -> bool {
+        device.kind.is_way_in()
+    }
+
+    fn plan(&self, &command: &PercentCommand, _: &Device) -> Result<Plan<u8>, Fault> {
+        let goal = reachable(command, self.percent_open, self.has_positions)?;
+        Ok(match goal {
+            0 => Plan::to(goal).unless_already(State::Closed),
+            100 => Plan::to(goal).unless_already(State::Open),
+            _ => Plan::to(goal),
+        })
+    }
+
+    fn progress(&self, &goal: &u8, _: &Device) -> Progress {
+        let is_there = match goal {
+            // A door that is one point open is not shut.
+            0 => self.percent_open == Some(0),
+            _ => is_near(self.percent_open, goal),
+        };
+        match self.motion {
+            None if is_there => Progress::Done,
+            Some(motion) if motion == self.way_to(goal) => Progress::UnderWay,
+            _ if self.is_obstructed => Progress::Failed(Fault::Obstructed),
+            _ => Progress::NotStarted,
+        }
+    }
+
+    fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
+        has_come_closer(before.percent_open, self.percent_open, goal)
+    }
+}
+
+impl Ability for Tilt {
+    type Command = PercentCommand;
+    type Action = u8;
+
+    fn needs_pin(&self, _: &PercentCommand, device: &Device) -> bool {
+        device.kind.is_way_in()
+    }
+
+    fn plan(&self, &command: &PercentCommand, _: &Device) -> Result<Plan<u8>, Fault> {
+        reachable(command, self.percent_open, self.has_positions).map(Plan::to)
+    }
+
+    fn progress(&self, &goal: &u8, _: &Device) -> Progress {
+        Progress::done_if(is_near(self.percent_open, goal))
+    }
+
+    fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
+        has_come_closer(before.percent_open, self.percent_open, goal)
+    }
+}

@@ -1,0 +1,47 @@
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::{Ability, Choice, Plan, Progress};
+use crate::Device;
+
+/// It plays from one of several sources. Its action is a source's name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Inputs {
+    /// The sources.
+    pub sources: Choice,
+}
+
+/// What can be asked of [`Inputs`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InputCommand {
+    /// Go to this source.
+    Select(String),
+    /// Go to the next, or from the last to the first.
+    Next,
+    /// Go to the one before, or from the first to the last.
+    Previous,
+}
+
+impl Ability for Inputs {
+    type Command = InputCommand;
+    type Action = String;
+
+    fn plan(&self, command: &InputCommand, _: &Device) -> Result<Plan<String>, Fault> {
+        let Choice { options, .. } = &self.sources;
+        let place = match command {
+            InputCommand::Select(name) => {
+                return Ok(Plan::to(self.sources.offered(name)?).unless_already(State::AsAsked));
+            }
+            InputCommand::Next => self.sources.place()? + 1,
+            InputCommand::Previous => self.sources.place()? + options.len() - 1,
+        };
+        let source = options.iter().cycle().nth(place).cloned();
+        source.map(Plan::to).ok_or(Fault::NotReady)
+    }
+
+    fn progress(&self, source: &String, _: &Device) -> Progress {
+        Progress::done_if(self.sources.is(source))
+    }
+}

@@ -1,0 +1,52 @@
+//! What the abilities that take a percentage have in common.
+
+use std::ops::RangeInclusive;
+
+use sayso_failure::{Device as Fault, Quantity};
+
+pub(super) const WHOLE_RANGE: RangeInclusive<u8> = 0..=100;
+
+/// Devices have steps of their own, and round.
+const TOLERANCE: u8 = 1;
+
+/// What can be asked of a percentage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PercentCommand {
+    /// Go to this percentage.
+    Set(i64),
+    /// Go up or down by this many points, or as far as possible.
+    ChangeBy(i64),
+}
+
+impl PercentCommand {
+    pub(super) fn goal(
+        self,
+        now: Option<u8>,
+        limits: RangeInclusive<u8>,
+        quantity: Quantity,
+    ) -> Result<u8, Fault> {
+        let (&least, &most) = (limits.start(), limits.end());
+        let goal = match (self, now) {
+            (Self::Set(goal), _) => goal,
+            (Self::ChangeBy(_), None) => return Err(Fault::NotReady),
+            (Self::ChangeBy(1..), Some(now)) if now >= most => Err(Fault::AtMaximum(quantity))?,
+            (Self::ChangeBy(..=-1), Some(now)) if now <= least => Err(Fault::AtMinimum(quantity))?,
+            (Self::ChangeBy(points), Some(now)) => {
+                let goal = points.saturating_add(now.into());
+                goal.max(least.into()).min(most.into())
+            }
+        };
+        let goal = u8::try_from(goal).ok().filter(|goal| limits.contains(goal));
+        goal.ok_or(Fault::OutOfRange(quantity))
+    }
+}
+
+pub(super) fn is_near(now: Option<u8>, goal: u8) -> bool {
+    now.is_some_and(|now| now.abs_diff(goal) <= TOLERANCE)
+}
+
+pub(super) fn has_come_closer(before: Option<u8>, now: Option<u8>, goal: u8) -> bool {
+    let is_closer = |(before, now): (u8, u8)| now.abs_diff(goal) < before.abs_diff(goal);
+    before.zip(now).is_some_and(is_closer)
+}

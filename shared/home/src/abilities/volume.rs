@@ -1,0 +1,86 @@
+use sayso_failure::Quantity::Percentage;
+use sayso_failure::{Device as Fault, State};
+use serde::{Deserialize, Serialize};
+
+use super::percent::{WHOLE_RANGE, has_come_closer};
+use super::{Ability, PercentCommand, Plan, Power, Progress};
+use crate::Device;
+
+/// It can be made louder and quieter.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Volume {
+    /// Whether it takes a percentage, and not only a step up or down.
+    pub can_set: bool,
+    /// Whether it can be muted.
+    pub can_mute: bool,
+    /// From 0 to 100.
+    pub percent: Option<u8>,
+    /// Whether it is muted.
+    pub is_muted: Option<bool>,
+}
+
+/// What can be asked of [`Volume`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VolumeCommand {
+    /// Change the level.
+    Level(PercentCommand),
+    /// Mute, or unmute.
+    Mute(bool),
+}
+
+/// What [`Volume`] is to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VolumeAction {
+    /// Go to this percentage.
+    Set(u8),
+    /// Go one of its own steps up.
+    Louder,
+    /// Go one of its own steps down.
+    Quieter,
+    /// Mute, or unmute.
+    Mute(bool),
+}
+
+impl Ability for Volume {
+    type Command = VolumeCommand;
+    type Action = VolumeAction;
+
+    fn plan(&self, &command: &VolumeCommand, device: &Device) -> Result<Plan<VolumeAction>, Fault> {
+        use VolumeCommand::{Level, Mute};
+        match command {
+            _ if Power::is_off(device) => Err(Fault::TurnedOff),
+            Level(level) if self.can_set => {
+                let goal = level.goal(self.percent, WHOLE_RANGE, Percentage)?;
+                Ok(Plan::to(VolumeAction::Set(goal)))
+            }
+            Level(PercentCommand::ChangeBy(1..)) => Ok(Plan::to(VolumeAction::Louder)),
+            Level(PercentCommand::ChangeBy(..=-1)) => Ok(Plan::to(VolumeAction::Quieter)),
+            Mute(on) if self.can_mute => {
+                Ok(Plan::to(VolumeAction::Mute(on)).unless_already(State::AsAsked))
+            }
+            Level(_) | Mute(_) => Err(Fault::Unsupported),
+        }
+    }
+
+    fn progress(&self, &action: &VolumeAction, _: &Device) -> Progress {
+        Progress::done_if(match action {
+            VolumeAction::Set(goal) => self.percent == Some(goal),
+            VolumeAction::Mute(on) => self.is_muted == Some(on),
+            // Without a level to watch, that the hub took the step is all that can be known.
+            VolumeAction::Louder | VolumeAction::Quieter => self.percent.is_none(),
+        })
+    }
+
+    fn has_responded(&self, &action: &VolumeAction, before: &Self) -> bool {
+        let goal = match action {
+            VolumeAction::Set(goal) => goal,
+            VolumeAction::Louder => 100,
+            VolumeAction::Quieter => 0,
+            VolumeAction::Mute(_) => return false,
+        };
+        has_come_closer(before.percent, self.percent, goal)
+    }
+}

@@ -1,0 +1,122 @@
+//! What `sayso doctor` checks of a Home Assistant.
+
+use sayso_accounts::Account;
+use sayso_failure::{Access, Failure, Kind, Service};
+use sayso_runtime::{Environment, Finding};
+
+use super::dial::dial;
+use super::wire::{Config, Request};
+use super::{HomeAssistant, upstream};
+use crate::pin::owners_pin;
+use crate::{Device, Home};
+
+pub(crate) async fn diagnose(environment: &Environment, account: Option<&Account>) -> Vec<Finding> {
+    let (home, upstream) =
+        match HomeAssistant::new(environment).and_then(|home| Ok((home, upstream(environment)?))) {
+            Ok(both) => both,
+            Err(error) => {
+                return vec![Finding::fault(
+                    "home settings",
+                    error,
+                    "Correct that setting.",
+                )];
+            }
+        };
+    let deadline = sayso_runtime::Deadline::current().at_most(std::time::Duration::from_secs(10));
+    if let Err(failure) = deadline.guard(dial(&upstream)).await {
+        return vec![fault("home address", &failure)];
+    }
+    let mut findings = vec![Finding::fine(
+        "home address",
+        format!("{} takes WebSockets", home.base),
+    )];
+    match account {
+        Some(account) => match deadline.guard(inspect(&home, account)).await {
+            Ok(more) => findings.extend(more),
+            Err(failure) => findings.push(fault("home", &failure)),
+        },
+        None => findings.push(Finding::warning(
+            "home devices",
+            "no account is linked to Google, so none could be read",
+            "Link in the Google Home app, or run `sayso link --platform google`.",
+        )),
+    }
+    findings
+}
+
+async fn inspect(home: &HomeAssistant, account: &Account) -> Result<Vec<Finding>, Failure> {
+    let socket = home.pool.socket(account).await?;
+    let config: Config = socket.send(&Request::GetConfig).result().await?;
+    let devices = home.devices(account).await?;
+    let ids = Vec::from_iter(devices.iter().map(|device| device.id.as_str()));
+    let readings = home.read(account, &ids).await?;
+    let away = Vec::from_iter(
+        ids.into_iter()
+            .filter(|&id| !matches!(readings.get(id), Some(Ok(_)))),
+    );
+
+    let mut findings = vec![
+        Finding::fine(
+            "home",
+            format!("Home Assistant {} takes the token", config.version),
+        ),
+        exposure(devices.len(), &away),
+    ];
+    if devices.iter().any(may_need_pin) && owners_pin(&home.environment).await?.is_none() {
+        let detail = "no PIN is set, so unlocking, disarming and moving doors are refused";
+        findings.push(Finding::warning(
+            "home PIN",
+            detail,
+            "Put `homePin` in the secret.",
+        ));
+    }
+    Ok(findings)
+}
+
+fn exposure(count: usize, away: &[&str]) -> Finding {
+    const CHECK: &str = "home devices";
+    match (count, away) {
+        (0, _) => Finding::warning(
+            CHECK,
+            "none is exposed",
+            "Check SAYSO_HOME_LABEL and SAYSO_HOME_ENTITIES.",
+        ),
+        (_, []) => Finding::fine(CHECK, format!("{count} are exposed")),
+        _ => Finding::warning(
+            CHECK,
+            format!(
+                "{count} are exposed, and these are unavailable: {}",
+                away.join(", ")
+            ),
+            "Bring them back, or hide them in Home Assistant.",
+        ),
+    }
+}
+
+fn may_need_pin(device: &Device) -> bool {
+    let can = &device.abilities;
+    device.is_guarded
+        || can.lock.is_some()
+        || can.alarm.is_some()
+        || (can.cover.is_some() && device.kind.is_way_in())
+}
+
+fn fault(check: &'static str, failure: &Failure) -> Finding {
+    let cure = match failure.kind() {
+        Kind::Access(Access::CredentialRefused) => {
+            "The token was deleted or has expired. Link again."
+        }
+        Kind::Service(Service::Starting) => "Wait until Home Assistant has started.",
+        Kind::Service(Service::ShutOut) => {
+            "Check Home Assistant's ip_bans.yaml, and put what a tunnel asks for in `homeHeaders`."
+        }
+        Kind::Service(Service::Garbled) => {
+            "Check SAYSO_HOME_URL, that a proxy passes WebSockets on, and `trusted_proxies`."
+        }
+        Kind::Service(Service::Unreachable | Service::TooSlow) => {
+            "Check that Home Assistant runs at SAYSO_HOME_URL. A private certificate needs SAYSO_HOME_CA."
+        }
+        _ => "See Home Assistant's log.",
+    };
+    Finding::fault(check, failure, cure)
+}

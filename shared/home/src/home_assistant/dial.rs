@@ -1,0 +1,84 @@
+//! Opening a WebSocket to Home Assistant, and proving who we are.
+
+use futures_util::{SinkExt, StreamExt};
+use sayso_failure::{Access, Failure, Kind, Limit, Service};
+use sayso_runtime::Upstream;
+use secrecy::{ExposeSecret, SecretString};
+use serde_json::json;
+use tokio::net::TcpStream;
+use tokio_tungstenite::tungstenite::client::IntoClientRequest;
+use tokio_tungstenite::tungstenite::protocol::WebSocketConfig;
+use tokio_tungstenite::tungstenite::{Error, Message};
+use tokio_tungstenite::{
+    Connector, MaybeTlsStream, WebSocketStream, connect_async_tls_with_config,
+};
+
+use super::wire::{Incoming, garbled, parse};
+
+pub(super) type Stream = WebSocketStream<MaybeTlsStream<TcpStream>>;
+
+/// All states come in one message, at about 600 bytes for each entity.
+const LARGEST_MESSAGE: usize = 32 << 20;
+
+pub(super) async fn dial(upstream: &Upstream) -> Result<Stream, Failure> {
+    let url = format!("{}api/websocket", upstream.base()).replacen("http", "ws", 1);
+    let mut request = url.into_client_request().map_err(failure)?;
+    request.headers_mut().extend(upstream.headers().await?);
+    let limits = WebSocketConfig::default()
+        .max_frame_size(Some(LARGEST_MESSAGE))
+        .max_message_size(Some(LARGEST_MESSAGE));
+    let tls = Connector::Rustls(upstream.tls().clone());
+    let opened = connect_async_tls_with_config(request, Some(limits), true, Some(tls)).await;
+    Ok(opened.map_err(failure)?.0)
+}
+
+/// The token goes out before it is asked for, which saves waiting for the greeting.
+pub(super) async fn authenticate(stream: &mut Stream, token: &SecretString) -> Result<(), Failure> {
+    let auth = json!({"type": "auth", "access_token": token.expose_secret()});
+    stream
+        .send(Message::text(auth.to_string()))
+        .await
+        .map_err(failure)?;
+    loop {
+        match receive(stream).await?.r#type.as_str() {
+            "auth_required" => {}
+            "auth_ok" => return Ok(()),
+            "auth_invalid" => return Err(Access::CredentialRefused.into()),
+            _ => return Err(garbled("the greeting is not Home Assistant's")),
+        }
+    }
+}
+
+pub(super) async fn receive(
+    stream: &mut (impl futures_util::Stream<Item = Result<Message, Error>> + Unpin),
+) -> Result<Incoming, Failure> {
+    loop {
+        match stream.next().await.transpose().map_err(failure)? {
+            Some(Message::Text(text)) => return parse(&text),
+            Some(Message::Close(_)) | None => return Err(failure(Error::ConnectionClosed)),
+            Some(_) => {}
+        }
+    }
+}
+
+pub(super) fn failure(error: Error) -> Failure {
+    match error {
+        Error::Http(response) => unexpected_status(response.status().as_u16()),
+        Error::Capacity(_) | Error::HttpFormat(_) | Error::Utf8(_) => {
+            garbled("it is no WebSocket message that we can read")
+        }
+        other => Failure::new(Service::Unreachable).caused_by(other.to_string()),
+    }
+}
+
+/// Home Assistant checks our token later, so these come from its ban list or a proxy before it.
+pub(super) fn unexpected_status(status: u16) -> Failure {
+    let kind: Kind = match status {
+        300..=399 | 401 | 403 => Service::ShutOut.into(),
+        429 => Limit::Requests.into(),
+        500 => Service::Faulty.into(),
+        502.. => Service::Unreachable.into(),
+        _ => Service::Garbled.into(),
+    };
+    Failure::new(kind).caused_by(format!("the server answered HTTP {status}"))
+}

@@ -1,0 +1,103 @@
+//! The domains that take no command. Only some classes of each are devices.
+
+use super::Domain;
+use crate::abilities::{
+    Contact, Detector, Doorbell, Hazard, Humidity, Measure, Meter, Temperature, TemperatureUnit,
+};
+use crate::home_assistant::entity::Entity;
+use crate::home_assistant::units::{celsius, percent, since_1970};
+use crate::{Abilities, DeviceKind};
+
+const KELVINS_AT_FREEZING: f64 = 273.15;
+
+pub(super) const BINARY: Domain = Domain {
+    describe: binary,
+    call: |_, _| None,
+};
+pub(super) const NUMERIC: Domain = Domain {
+    describe: numeric,
+    call: |_, _| None,
+};
+pub(super) const EVENT: Domain = Domain {
+    describe: event,
+    call: |_, _| None,
+};
+
+fn binary(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    let (kind, hazard) = match entity.class() {
+        "door" => (DeviceKind::Door, None),
+        "garage_door" => (DeviceKind::Garage, None),
+        "window" => (DeviceKind::Window, None),
+        "lock" | "opening" => (DeviceKind::Sensor, None),
+        "carbon_monoxide" => (
+            DeviceKind::CarbonMonoxideDetector,
+            Some(Hazard::CarbonMonoxide),
+        ),
+        "moisture" => (DeviceKind::Sensor, Some(Hazard::Leak)),
+        "smoke" => (DeviceKind::SmokeDetector, Some(Hazard::Smoke)),
+        _ => return None,
+    };
+    match hazard {
+        Some(hazard) => can.detector = Some(Detector::new(hazard, entity.is_on())),
+        None => can.contact = Some(Contact::new(entity.is_on())),
+    }
+    Some(kind)
+}
+
+fn numeric(entity: &Entity, unit: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    match entity.class() {
+        "temperature" => can.temperature = Some(thermometer(entity, unit)),
+        "humidity" => {
+            can.humidity = Some(Humidity {
+                measured: entity.number().map(percent),
+                ..Humidity::default()
+            })
+        }
+        _ => can.meter = Some(meter(entity)?),
+    }
+    Some(DeviceKind::Sensor)
+}
+
+/// A sensor can have a unit of its own, whatever the home's is.
+fn thermometer(entity: &Entity, unit: TemperatureUnit) -> Temperature {
+    let in_celsius = |degrees| match entity.attributes.unit_of_measurement.as_deref() {
+        Some("°C") => degrees,
+        Some("°F") => celsius(degrees, TemperatureUnit::Fahrenheit),
+        Some("K") => degrees - KELVINS_AT_FREEZING,
+        _ => celsius(degrees, unit),
+    };
+    Temperature {
+        unit,
+        measured: entity.number().map(in_celsius),
+        ..Temperature::default()
+    }
+}
+
+/// A mass in the air cannot be turned into parts per million, so such a reading is unknown.
+fn meter(entity: &Entity) -> Option<Meter> {
+    let in_ppm = match entity.attributes.unit_of_measurement.as_deref() {
+        Some("ppm") | None => entity.number(),
+        Some("ppb") => entity.number().map(|parts| parts / 1000.0),
+        Some(_) => None,
+    };
+    Some(match entity.class() {
+        "aqi" => Meter::new(
+            Measure::AirQuality,
+            entity.number().map(|index| index.clamp(0.0, 500.0)),
+        ),
+        "pm10" => Meter::new(Measure::CoarseDust, entity.number()),
+        "pm25" => Meter::new(Measure::FineDust, entity.number()),
+        "carbon_dioxide" => Meter::new(Measure::CarbonDioxide, in_ppm),
+        "carbon_monoxide" => Meter::new(Measure::CarbonMonoxide, in_ppm),
+        "volatile_organic_compounds" | "volatile_organic_compounds_parts" => {
+            Meter::new(Measure::Volatiles, in_ppm)
+        }
+        _ => return None,
+    })
+}
+
+fn event(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    let rang_at = since_1970(&entity.state).and_then(|time| time.as_millis().try_into().ok());
+    can.doorbell = Some(Doorbell { rang_at });
+    (entity.class() == "doorbell").then_some(DeviceKind::Doorbell)
+}

@@ -1,0 +1,78 @@
+//! The domains with one or two abilities and no limits.
+
+use serde_json::json;
+
+use super::{Call, Domain, add_mode, choice};
+use crate::abilities::{Camera, Power, Scene, TemperatureUnit};
+use crate::home_assistant::entity::Entity;
+use crate::{Abilities, Action, DeviceKind};
+
+const CAMERA_STREAM: u32 = 2;
+
+pub(super) const SWITCH: Domain = Domain {
+    describe: switch,
+    call: |action, _| Call::switching(action),
+};
+
+/// A group has no services of its own.
+pub(super) const GROUP: Domain = Domain {
+    describe: switch,
+    call: |action, _| {
+        Call::switching(action).map(|call| Call {
+            domain: Some("homeassistant"),
+            ..call
+        })
+    },
+};
+
+pub(super) const CAMERA: Domain = Domain {
+    describe: camera,
+    call: |_, _| None,
+};
+
+/// For a script, `turn_on` returns once it has started and does not wait for its end.
+pub(super) const SCENE: Domain = Domain {
+    describe: scene,
+    call: |_, _| Some(Call::to("turn_on")),
+};
+
+pub(super) const BUTTON: Domain = Domain {
+    describe: scene,
+    call: |_, _| Some(Call::to("press")),
+};
+
+pub(super) const SELECT: Domain = Domain {
+    describe: select,
+    call: |action, _| match action {
+        Action::Modes(mode) => Some(Call::with("select_option", json!({"option": mode.option}))),
+        _ => None,
+    },
+};
+
+fn switch(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    can.power = Some(Power::new(entity.is_on()));
+    Some(match entity.class() {
+        "outlet" => DeviceKind::Outlet,
+        _ => DeviceKind::Switch,
+    })
+}
+
+/// It is not switched, since its state does not tell whether it is on.
+fn camera(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    can.camera = entity.has(CAMERA_STREAM).then(Camera::default);
+    can.camera.as_ref().map(|_| DeviceKind::Camera)
+}
+
+fn scene(_: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    can.scene = Some(Scene {});
+    Some(DeviceKind::Scene)
+}
+
+fn select(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    add_mode(
+        can,
+        "option",
+        choice(&entity.attributes.options, &Some(entity.state.clone())),
+    );
+    can.modes.as_ref().map(|_| DeviceKind::Sensor)
+}

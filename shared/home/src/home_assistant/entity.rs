@@ -1,0 +1,117 @@
+//! An entity's state. Integrations put anything into attributes, so one of the wrong type is
+//! simply unknown.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+
+#[derive(Deserialize)]
+pub(super) struct Entity {
+    #[serde(rename = "entity_id")]
+    pub(super) id: String,
+    #[serde(default, deserialize_with = "lenient")]
+    pub(super) state: String,
+    #[serde(default)]
+    pub(super) attributes: Box<Attributes>,
+}
+
+macro_rules! attributes {
+    ($($type:ty { $($(#[$rename:meta])* $name:ident),+ })+) => {
+        #[derive(Default, Deserialize)]
+        #[serde(default)]
+        pub(super) struct Attributes {
+            $($(
+                $(#[$rename])*
+                #[serde(deserialize_with = "lenient")]
+                pub(super) $name: $type,
+            )+)+
+        }
+    };
+}
+
+attributes! {
+    u32 { supported_features }
+    Option<bool> {
+        assumed_state, in_progress, is_volume_muted, oscillating, shuffle,
+        #[serde(rename = "obstruction-detected")] obstruction_detected
+    }
+    Option<f64> {
+        battery_level, brightness, color_temp_kelvin, current_humidity, current_position,
+        current_temperature, current_tilt_position, humidity, max_color_temp_kelvin, max_humidity,
+        max_temp, media_duration, media_position, min_color_temp_kelvin, min_humidity, min_temp,
+        percentage, percentage_step, target_temp_high, target_temp_low, target_temp_step,
+        temperature, volume_level
+    }
+    Option<(f64, f64)> { hs_color }
+    Option<String> {
+        away_mode, code_format, color_mode, device_class, direction, effect, fan_mode, fan_speed,
+        friendly_name, media_position_updated_at, mode, next_state, operation_mode, preset_mode,
+        repeat, sound_mode, source, swing_mode, unit_of_measurement
+    }
+    Vec<String> {
+        available_modes, effect_list, fan_modes, fan_speed_list, hvac_modes, operation_list,
+        options, preset_modes, sound_mode_list, source_list, supported_color_modes, swing_modes,
+        #[serde(rename = "entity_id")] members
+    }
+}
+
+pub(super) fn lenient<'de, D: Deserializer<'de>, T: DeserializeOwned + Default>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    Ok(T::deserialize(Value::deserialize(deserializer)?).unwrap_or_default())
+}
+
+impl Entity {
+    pub(super) fn domain(&self) -> &str {
+        domain_of(&self.id)
+    }
+
+    pub(super) fn class(&self) -> &str {
+        self.attributes.device_class.as_deref().unwrap_or_default()
+    }
+
+    /// Whether it has any of these features.
+    pub(super) fn has(&self, features: u32) -> bool {
+        self.attributes.supported_features & features != 0
+    }
+
+    pub(super) fn is_unavailable(&self) -> bool {
+        self.state == "unavailable"
+    }
+
+    pub(super) fn known_state(&self) -> Option<&str> {
+        Some(self.state.as_str()).filter(|state| !matches!(*state, "" | "unknown" | "unavailable"))
+    }
+
+    pub(super) fn is_on(&self) -> Option<bool> {
+        match self.state.as_str() {
+            "on" => Some(true),
+            "off" => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(super) fn number(&self) -> Option<f64> {
+        self.state
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+    }
+}
+
+pub(super) fn domain_of(id: &str) -> &str {
+    id.split_once('.').map_or("", |(domain, _)| domain)
+}
+
+/// Home Assistant refuses a whole request for one malformed id.
+pub(super) fn is_entity_id(id: &str) -> bool {
+    let is_word = |word: &str| {
+        !word.is_empty()
+            && word
+                .bytes()
+                .all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'))
+    };
+    let is_slug = |slug: &str| slug.split('_').all(is_word);
+    let parts = id.split_once('.');
+    id.len() <= 255 && parts.is_some_and(|(domain, name)| is_slug(domain) && is_slug(name))
+}

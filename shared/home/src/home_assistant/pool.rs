@@ -1,0 +1,146 @@
+//! A connection for each account, kept from one invocation to the next.
+//!
+//! While Lambda is frozen a connection can be closed, or dropped on the way with no word to either
+//! end. So a kept one has to answer a ping, and only reading is ever tried twice.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+use std::time::Duration;
+
+use sayso_accounts::Account;
+use sayso_failure::Failure;
+use sayso_runtime::{Deadline, Upstream, secrets_match, unix_now};
+use secrecy::{ExposeSecret, SecretString};
+use tokio::task::JoinHandle;
+use tokio::time::timeout;
+
+use super::dial::{Stream, authenticate, dial};
+use super::socket::{Socket, locked};
+use super::wire::Request;
+
+/// How long a kept connection may stay silent before a new one takes its place.
+const PATIENCE: Duration = Duration::from_millis(750);
+
+/// Home Assistant hangs up on a client that has missed its heartbeat, soon after this.
+const LONGEST_IDLE_SECONDS: u64 = 80;
+
+/// Home Assistant waits twice this long for a token.
+const LONGEST_SPARE_SECONDS: u64 = 5;
+
+pub(super) struct Pool {
+    upstream: Upstream,
+    kept: Mutex<HashMap<String, Kept>>,
+    spare: Mutex<Option<Spare>>,
+}
+
+struct Kept {
+    socket: Socket,
+    token: SecretString,
+    /// By the wall clock, which goes on during a freeze.
+    used_at: u64,
+}
+
+/// A connection that is being opened before its token is known.
+struct Spare {
+    dialled_at: u64,
+    stream: JoinHandle<Result<Stream, Failure>>,
+}
+
+impl Kept {
+    fn is_usable(&self) -> bool {
+        self.socket.is_open() && unix_now() < self.used_at + LONGEST_IDLE_SECONDS
+    }
+}
+
+impl Spare {
+    fn is_usable(&self) -> bool {
+        unix_now() < self.dialled_at + LONGEST_SPARE_SECONDS
+    }
+}
+
+impl Pool {
+    pub(super) fn new(upstream: Upstream) -> Self {
+        Self {
+            upstream,
+            kept: Mutex::default(),
+            spare: Mutex::default(),
+        }
+    }
+
+    pub(super) fn prepare(&self, account_id: &str) {
+        if locked(&self.kept)
+            .get(account_id)
+            .is_some_and(Kept::is_usable)
+        {
+            return;
+        }
+        let (upstream, deadline) = (self.upstream.clone(), Deadline::current());
+        *locked(&self.spare) = Some(Spare {
+            dialled_at: unix_now(),
+            stream: tokio::spawn(async move { deadline.guard(dial(&upstream)).await }),
+        });
+    }
+
+    /// Does work that changes nothing, again on a new connection if the kept one proves dead.
+    pub(super) async fn read<T, Work: Future<Output = Result<T, Failure>>>(
+        &self,
+        account: &Account,
+        work: impl Fn(Socket) -> Work,
+    ) -> Result<T, Failure> {
+        if let Some(socket) = self.kept(account)? {
+            let mut ping = socket.send(&Request::Ping);
+            if let Some(outcome) = tokio::select! {
+                outcome = work(socket.clone()) => Some(outcome),
+                Err(_) = timeout(PATIENCE, ping.next()) => None,
+            } && (outcome.is_ok() || socket.is_open())
+            {
+                return outcome;
+            }
+        }
+        work(self.open(account).await?).await
+    }
+
+    /// For a command, which follows a read that has just proved the connection.
+    pub(super) async fn socket(&self, account: &Account) -> Result<Socket, Failure> {
+        match self.kept(account)? {
+            Some(socket) => Ok(socket),
+            None => self.open(account).await,
+        }
+    }
+
+    fn kept(&self, account: &Account) -> Result<Option<Socket>, Failure> {
+        let token = account.credential()?.expose_secret();
+        let mut all = locked(&self.kept);
+        all.retain(|_, kept| kept.is_usable());
+        let kept = all.get_mut(account.id());
+        Ok(kept
+            .filter(|kept| secrets_match(&kept.token, token))
+            .map(|kept| {
+                kept.used_at = unix_now();
+                kept.socket.clone()
+            }))
+    }
+
+    async fn open(&self, account: &Account) -> Result<Socket, Failure> {
+        locked(&self.kept).remove(account.id());
+        let token = account.credential()?.clone();
+        let spare = locked(&self.spare).take().filter(Spare::is_usable);
+        let dialled = match spare {
+            Some(spare) => spare.stream.await.ok(),
+            None => None,
+        };
+        let mut stream = match dialled {
+            Some(stream) => stream?,
+            None => dial(&self.upstream).await?,
+        };
+        authenticate(&mut stream, &token).await?;
+        let socket = Socket::over(stream);
+        let kept = Kept {
+            socket: socket.clone(),
+            token,
+            used_at: unix_now(),
+        };
+        locked(&self.kept).insert(account.id().to_owned(), kept);
+        Ok(socket)
+    }
+}

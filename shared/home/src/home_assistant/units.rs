@@ -1,0 +1,43 @@
+//! Home Assistant's numbers and times in our units, and back.
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use crate::abilities::TemperatureUnit::{self, Celsius, Fahrenheit};
+
+const FAHRENHEIT_PER_CELSIUS: f64 = 1.8;
+
+pub(super) fn percent(value: f64) -> u8 {
+    value.round().clamp(0.0, 100.0) as u8
+}
+
+/// To a tenth of a degree, as voice platforms convert: 45 °F has to be the 7.2 °C that they send.
+pub(super) fn celsius(degrees: f64, unit: TemperatureUnit) -> f64 {
+    match unit {
+        Celsius => degrees,
+        Fahrenheit => ((degrees - 32.0) / FAHRENHEIT_PER_CELSIUS * 10.0).round() / 10.0,
+    }
+}
+
+/// An entity's step in Celsius, or the one that is usual for its unit.
+pub(super) fn celsius_step(step: Option<f64>, unit: TemperatureUnit) -> f64 {
+    let step = step.filter(|step| *step >= 0.1);
+    match unit {
+        Celsius => step.unwrap_or(0.5),
+        Fahrenheit => step.unwrap_or(1.0) / FAHRENHEIT_PER_CELSIUS,
+    }
+}
+
+/// A target in the home's unit. 22.2 °C is meant as 72 °F, not as 71.96 °F.
+pub(super) fn local(celsius: f64, celsius_step: f64, unit: TemperatureUnit) -> f64 {
+    if unit == Celsius {
+        return celsius;
+    }
+    let step = celsius_step * FAHRENHEIT_PER_CELSIUS;
+    let steps = ((celsius * FAHRENHEIT_PER_CELSIUS + 32.0) / step).round();
+    (steps * step * 100.0).round() / 100.0
+}
+
+pub(super) fn since_1970(timestamp: &str) -> Option<Duration> {
+    let time = humantime::parse_rfc3339(&timestamp.replace("+00:00", "Z")).ok()?;
+    time.duration_since(UNIX_EPOCH).ok()
+}

@@ -1,0 +1,125 @@
+//! Entities as devices, by the owner's rules.
+
+use sayso_failure::{Condition, Device as Fault, Failure, Notice};
+use sayso_runtime::{SettingError, Settings};
+
+use super::companions::{Companions, is_alarm};
+use super::domains;
+use super::entity::{Entity, domain_of};
+use super::exposure::{Exposure, IdList};
+use super::notices::{battery_percent, condition, is_door, is_informant, priority};
+use super::snapshot::Snapshot;
+use super::units::percent;
+use crate::abilities::Battery;
+use crate::{Device, DeviceKind};
+
+pub(super) struct Rules {
+    exposure: Exposure,
+    guarded: IdList,
+    open_doors_block: bool,
+}
+
+pub(super) struct View<'a> {
+    pub(super) rules: &'a Rules,
+    pub(super) snapshot: Snapshot,
+    pub(super) companions: Companions,
+}
+
+impl Rules {
+    pub(super) fn from_settings(settings: &Settings) -> Result<Self, SettingError> {
+        Ok(Self {
+            exposure: Exposure::from_settings(settings)?,
+            guarded: IdList::from_setting(settings, "SAYSO_HOME_GUARDED")?,
+            open_doors_block: settings
+                .choice("SAYSO_HOME_OPEN_DOORS", [("warn", false), ("block", true)])?,
+        })
+    }
+}
+
+impl View<'_> {
+    /// The device, reachable or not. `None` if there is no such entity or it is not exposed.
+    pub(super) fn device(&self, id: &str) -> Option<Device> {
+        let entity = self
+            .snapshot
+            .entities
+            .get(id)
+            .filter(|_| self.is_exposed(id))?;
+        let mut device = domains::device(entity, self.snapshot.unit)?;
+        let informants = Vec::from_iter(self.companions_of(id).filter(|other| is_informant(other)));
+        let own = || [entity].into_iter().chain(informants.iter().copied());
+
+        let conditions = own()
+            .filter_map(condition)
+            .map(|condition| notice(condition, id));
+        device.notices = conditions.chain(self.open_doors(id)).collect();
+        device.reports_status = is_alarm(id) || informants.len() > 1;
+        device.is_guarded = self.is_guarded(entity);
+        if matches!(device.kind, DeviceKind::Vacuum | DeviceKind::Mower)
+            && let Some(level) = own().find_map(battery_percent)
+        {
+            device.abilities.battery = Some(Battery {
+                percent: Some(percent(level)),
+            });
+        }
+        Some(device)
+    }
+
+    pub(super) fn reading(&self, id: &str) -> Result<Device, Failure> {
+        let device = self.device(id).ok_or(Fault::Unknown)?;
+        match self.snapshot.entities.get(id) {
+            Some(entity) if entity.is_unavailable() => Err(absence(&device).into()),
+            _ => Ok(device),
+        }
+    }
+
+    fn is_exposed(&self, id: &str) -> bool {
+        self.rules.exposure.allows(id, self.snapshot.entry(id))
+    }
+
+    fn companions_of(&self, id: &str) -> impl Iterator<Item = &Entity> {
+        let ids = self.companions.get(id).into_iter().flatten();
+        ids.filter_map(|id| self.snapshot.entities.get(id))
+    }
+
+    /// Only exposed ones, since a notice has to name a device that the platform knows.
+    fn open_doors(&self, id: &str) -> impl Iterator<Item = Notice> {
+        let doors = self
+            .companions_of(id)
+            .filter(move |other| is_alarm(id) && is_door(other));
+        let open = doors.filter(|door| door.is_on() == Some(true) && self.is_exposed(&door.id));
+        open.map(|door| match notice(Condition::Open, &door.id) {
+            notice if self.rules.open_doors_block => notice.blocking(),
+            notice => notice,
+        })
+    }
+
+    /// A scene or a group needs the PIN if one of its members may. What cannot be seen into, may.
+    fn is_guarded(&self, entity: &Entity) -> bool {
+        let may_need_pin = |member: &String| match domain_of(member) {
+            _ if self.rules.guarded.contains(member) => true,
+            "alarm_control_panel" | "camera" | "group" | "lock" => true,
+            "cover" => self.snapshot.entities.get(member).is_none_or(|cover| {
+                let device = domains::device(cover, self.snapshot.unit);
+                !cover.attributes.members.is_empty() || device.is_none_or(|it| it.kind.is_way_in())
+            }),
+            _ => false,
+        };
+        // Locking a group of locks is as harmless as locking one.
+        let has_own_rule = entity.domain() == "lock";
+        self.rules.guarded.contains(&entity.id)
+            || (!has_own_rule && entity.attributes.members.iter().any(may_need_pin))
+    }
+}
+
+/// Why a device that Home Assistant cannot reach is away.
+pub(super) fn absence(device: &Device) -> Fault {
+    let is_update = |notice: &Notice| notice.condition() == Condition::Updating;
+    match device.notices.iter().any(is_update) {
+        true => Fault::Updating,
+        false => Fault::Offline,
+    }
+}
+
+fn notice(condition: Condition, id: &str) -> Notice {
+    Notice::new(condition, id).with_priority(priority(condition))
+}

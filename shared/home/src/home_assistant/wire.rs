@@ -1,0 +1,169 @@
+//! The messages of the WebSocket API.
+//!
+//! Reference: <https://developers.home-assistant.io/docs/api/websocket>
+
+use std::collections::HashMap;
+
+use sayso_failure::{Failure, Service};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use crate::abilities::TemperatureUnit;
+
+/// It has no `Debug`, because a call can hold an alarm's code.
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+pub(super) enum Request<'a> {
+    Ping,
+    GetConfig,
+    GetStates,
+    SubscribeEntities(Selection<'a>),
+    UnsubscribeEvents {
+        subscription: u64,
+    },
+    CallService {
+        domain: &'a str,
+        service: &'a str,
+        service_data: &'a Value,
+        target: Target<'a>,
+    },
+    #[serde(rename = "config/area_registry/list")]
+    Areas,
+    #[serde(rename = "config/device_registry/list")]
+    Devices,
+    #[serde(rename = "config/entity_registry/get_entries")]
+    Entries {
+        entity_ids: &'a [&'a str],
+    },
+    #[serde(rename = "search/related")]
+    Related {
+        item_type: &'a str,
+        item_id: &'a str,
+    },
+    #[serde(rename = "camera/stream")]
+    CameraStream {
+        entity_id: &'a str,
+    },
+    #[serde(rename = "auth/current_user")]
+    CurrentUser,
+    #[serde(rename = "auth/long_lived_access_token")]
+    LongLivedToken {
+        client_name: &'a str,
+        lifespan: u32,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Selection<'a> {
+    /// An empty list would select every entity.
+    EntityIds(&'a [&'a str]),
+    Include {
+        domains: &'a [&'a str],
+    },
+}
+
+#[derive(Serialize)]
+pub(super) struct Target<'a> {
+    pub(super) entity_id: &'a str,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Incoming {
+    #[serde(default)]
+    pub(super) id: u64,
+    pub(super) r#type: String,
+    #[serde(default)]
+    pub(super) success: bool,
+    #[serde(alias = "event")]
+    result: Option<Box<RawValue>>,
+    pub(super) error: Option<Refusal>,
+}
+
+/// Its message is left unread, because it can quote what was sent.
+#[derive(Deserialize)]
+pub(super) struct Refusal {
+    pub(super) code: String,
+    pub(super) translation_key: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Config {
+    pub(super) version: String,
+    state: String,
+    unit_system: Units,
+    #[serde(default)]
+    recovery_mode: bool,
+    #[serde(default)]
+    safe_mode: bool,
+}
+
+#[derive(Deserialize)]
+struct Units {
+    temperature: String,
+}
+
+/// An entity's row in the registry.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Entry {
+    pub(super) device_id: Option<String>,
+    pub(super) area_id: Option<String>,
+    pub(super) entity_category: Option<String>,
+    pub(super) hidden_by: Option<String>,
+    pub(super) labels: Vec<String>,
+    /// A null stands for the entity's own name.
+    pub(super) aliases: Vec<Option<String>>,
+}
+
+/// An entity without a unique id has no entry.
+pub(super) type Entries = HashMap<String, Option<Entry>>;
+
+impl Incoming {
+    pub(super) fn content<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+        parse(self.result.as_deref().map_or("null", RawValue::get))
+    }
+}
+
+impl Refusal {
+    pub(super) fn as_cause_of(&self, kind: impl Into<sayso_failure::Kind>) -> Failure {
+        let key = self.translation_key.as_deref().unwrap_or("no key");
+        Failure::new(kind).caused_by(format!("Home Assistant said {} ({key})", self.code))
+    }
+}
+
+impl Config {
+    /// Until it runs in full, entities are missing or unavailable through no fault of their own.
+    pub(super) fn ensure_running(&self) -> Result<(), Failure> {
+        let (kind, state) = match self.state.as_str() {
+            _ if self.recovery_mode || self.safe_mode => {
+                (Service::Faulty, "in recovery or safe mode")
+            }
+            "RUNNING" => return Ok(()),
+            "NOT_RUNNING" | "STARTING" => (Service::Starting, "starting"),
+            _ => (Service::Unreachable, "stopping"),
+        };
+        Err(Failure::new(kind).caused_by(format!("Home Assistant is {state}")))
+    }
+
+    pub(super) fn unit(&self) -> TemperatureUnit {
+        match self.unit_system.temperature.as_str() {
+            "°F" => TemperatureUnit::Fahrenheit,
+            _ => TemperatureUnit::Celsius,
+        }
+    }
+}
+
+/// serde's own message could quote a token.
+pub(super) fn parse<T: DeserializeOwned>(json: &str) -> Result<T, Failure> {
+    serde_json::from_str(json).map_err(|error| {
+        let expected = std::any::type_name::<T>();
+        garbled(format!("no {expected} at column {}", error.column()))
+    })
+}
+
+pub(super) fn garbled(why: impl Into<String>) -> Failure {
+    Failure::new(Service::Garbled).caused_by(why.into())
+}

@@ -2,6 +2,7 @@
 
 mod alexa;
 mod google;
+mod home_assistant;
 mod stack;
 
 use std::io::Write;
@@ -15,12 +16,15 @@ pub(crate) enum Console {
     Alexa(alexa::Arguments),
     /// Print the fields of the Google Home Developer Console
     Google(google::Arguments),
+    /// Print the automation with which Home Assistant pushes changes, for Report State
+    HomeAssistant(home_assistant::Arguments),
 }
 
 pub(crate) async fn run(console: Console) -> Result<()> {
     match console {
         Console::Alexa(arguments) => alexa::run(arguments).await,
         Console::Google(arguments) => google::run(arguments).await,
+        Console::HomeAssistant(arguments) => home_assistant::run(arguments).await,
     }
 }
 

@@ -122,18 +122,19 @@ impl Authorization {
         } else {
             '?'
         };
-        let location = HeaderValue::try_from(format!("{}{separator}{query}", self.redirect_uri));
-
-        let mut response = Response::default();
-        // A 307 would have the browser post the password on to the platform.
-        *response.status_mut() = StatusCode::SEE_OTHER;
-        response.headers_mut().extend([
-            (
-                LOCATION,
-                location.map_err(|why| Failure::new(Service::Bug).caused_by(why))?,
-            ),
-            (REFERRER_POLICY, HeaderValue::from_static("no-referrer")),
-        ]);
-        Ok(response)
+        see_other(&format!("{}{separator}{query}", self.redirect_uri))
     }
+}
+
+pub(crate) fn see_other(address: &str) -> Result<Response, Failure> {
+    let location =
+        HeaderValue::try_from(address).map_err(|why| Failure::new(Service::Bug).caused_by(why))?;
+    let mut response = Response::default();
+    // A 307 would have the browser post the password on to the platform.
+    *response.status_mut() = StatusCode::SEE_OTHER;
+    response.headers_mut().extend([
+        (LOCATION, location),
+        (REFERRER_POLICY, HeaderValue::from_static("no-referrer")),
+    ]);
+    Ok(response)
 }

@@ -20,6 +20,9 @@ const TICKET_LIFETIME_SECONDS: u64 = 30 * 60;
 pub(crate) struct Ticket {
     pub(crate) authorization: Authorization,
     expires: u64,
+    /// The user has pressed our button, and was sent on to the back end's page.
+    #[serde(default)]
+    has_consent: bool,
 }
 
 impl Ticket {
@@ -27,7 +30,19 @@ impl Ticket {
         Self {
             authorization,
             expires: unix_now() + TICKET_LIFETIME_SECONDS,
+            has_consent: false,
         }
+    }
+
+    pub(crate) fn consented(self) -> Self {
+        Self {
+            has_consent: true,
+            ..self
+        }
+    }
+
+    pub(crate) fn has_consent(&self) -> bool {
+        self.has_consent
     }
 
     pub(crate) fn has_expired(&self) -> bool {

@@ -3,6 +3,7 @@
 mod authorize;
 mod client;
 mod form_guard;
+mod login_page;
 mod oauth_error;
 mod page;
 mod parameters;

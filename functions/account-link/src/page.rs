@@ -105,11 +105,17 @@ pub(crate) struct Form<'a> {
     server: &'static str,
     password_label: &'static str,
     ticket: &'a str,
-    name: &'a str,
+    /// What was typed last time. `None` asks for nothing, as the back end has a page of its own.
+    name: Option<&'a str>,
 }
 
 impl<'a> Form<'a> {
-    pub(crate) fn new(client: Client, settings: &Settings, ticket: &'a str, name: &'a str) -> Self {
+    pub(crate) fn new(
+        client: Client,
+        settings: &Settings,
+        ticket: &'a str,
+        name: Option<&'a str>,
+    ) -> Self {
         // Google demands this sentence, and its own name and not that of one of its products.
         let (platform, consent) = match client {
             Client::Alexa => (
@@ -129,6 +135,7 @@ impl<'a> Form<'a> {
             Client::Google if settings.home() == HomeKind::Demo => {
                 ("the demo home, under any name", "Demo password")
             }
+            Client::Google if name.is_none() => ("your home, on its own page", ""),
             Client::Google => ("your home", "Password"),
         };
         Self {

@@ -13,6 +13,7 @@ use sayso_runtime::{
 };
 
 use crate::client::Clients;
+use crate::login_page::CALLBACK;
 use crate::oauth_error::OAuthError;
 use crate::page::{self, Problem};
 
@@ -94,6 +95,10 @@ impl AccountLink {
             (&Method::POST, "/oauth/authorize") => {
                 log.operation("sign-in");
                 page_in_time(for_page, self.sign_in(request)).await
+            }
+            (&Method::GET, CALLBACK) => {
+                log.operation("callback");
+                page_in_time(for_page, self.come_back(request)).await
             }
             (&Method::POST, "/oauth/token") => {
                 log.operation("token");

@@ -17,7 +17,7 @@ use crate::server::Answer;
 use crate::throttle::Attempt;
 
 /// What is kept back from a slow back end, to store a code or show the form again.
-const TIME_TO_FINISH: Duration = Duration::from_secs(2);
+pub(crate) const TIME_TO_FINISH: Duration = Duration::from_secs(2);
 
 impl AccountLink {
     pub(crate) async fn show_form(
@@ -28,11 +28,17 @@ impl AccountLink {
         problem: Option<Problem>,
     ) -> Result<Answer, Failure> {
         let (client, browser) = (authorization.client, Browser::of(request));
+        let asks_password = self.login_page(&authorization).is_none();
         let ticket = browser
             .seal(&Sealer::new(&self.environment), &Ticket::new(authorization))
             .await?;
         let mut answer = page::form(
-            Form::new(client, self.environment.settings(), &ticket, name),
+            Form::new(
+                client,
+                self.environment.settings(),
+                &ticket,
+                asks_password.then_some(name),
+            ),
             problem,
         );
         answer
@@ -64,6 +70,8 @@ impl AccountLink {
         let name = form.text("username").trim();
         let problem = if ticket.has_expired() {
             Problem::Stale
+        } else if let Some(page) = self.login_page(&ticket.authorization) {
+            return self.leave_for(page, request, ticket).await;
         } else {
             match self
                 .grant(

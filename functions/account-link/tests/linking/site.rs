@@ -137,8 +137,12 @@ pub(crate) fn authorize_event(client: Client, more: Pairs<'_>) -> Value {
 
 impl Site {
     pub(crate) fn new() -> Self {
+        Self::with_home(Arc::new(BackEnd))
+    }
+
+    pub(crate) fn with_home(home: Arc<dyn SignIn>) -> Self {
         let (environment, store) = FaultyStore::inside(environment(&SETTINGS));
-        let function = AccountLink::new(Arc::new(BackEnd), Arc::new(BackEnd), &environment);
+        let function = AccountLink::new(Arc::new(BackEnd), home, &environment);
         Self {
             function: OverUrl(function.unwrap()),
             environment,

@@ -116,16 +116,27 @@ impl Pushes<'_> {
             Err(outage) if outage.kind() != Access::TokenInvalid => return Err(outage),
             _ => return Ok(false),
         };
+        let outcome = self.tell_google(&account, push).await;
+        // A dead token at every push could get our address banned. Linking again brings a SYNC.
+        if outcome
+            .as_ref()
+            .is_err_and(|failure| failure.kind() == Access::CredentialRefused)
+        {
+            self.reporter.set_listening(account_id, false).await?;
+        }
+        outcome.map(|()| true)
+    }
+
+    async fn tell_google(&self, account: &Account, push: &Push) -> Result<(), Failure> {
         match push {
-            Push::Registry {} => self.reporter.home_graph.request_sync(account.id()).await?,
-            Push::Devices(ids) => self.report(&account, ids).await?,
+            Push::Registry {} => self.reporter.home_graph.request_sync(account.id()).await,
+            Push::Devices(ids) => self.report(account, ids).await,
             Push::Everything {} => {
-                let devices = self.controller.devices(&account).await?.into_iter();
-                self.report(&account, &Vec::from_iter(devices.map(|device| device.id)))
-                    .await?;
+                let devices = self.controller.devices(account).await?.into_iter();
+                self.report(account, &Vec::from_iter(devices.map(|device| device.id)))
+                    .await
             }
         }
-        Ok(true)
     }
 
     async fn report(&self, account: &Account, ids: &[String]) -> Result<(), Failure> {

@@ -17,8 +17,11 @@ pub(super) const TRAIT: Trait = Trait {
 };
 
 fn attributes(device: &Device) -> Option<Value> {
-    let is_read_only = device.abilities.power.as_ref()?.is_read_only;
-    Some(json!({"queryOnlyOnOff": is_read_only.then_some(true)}))
+    Some(match device.abilities.power.as_ref()?.is_read_only {
+        // Google's schema takes a missing `commandOnlyOnOff` for true, and then forbids the other.
+        true => json!({"queryOnlyOnOff": true, "commandOnlyOnOff": false}),
+        false => json!({}),
+    })
 }
 
 fn states(device: &Device) -> Option<Value> {

@@ -76,6 +76,20 @@ async fn a_push_needs_the_secret_and_reports_only_what_is_exposed() {
 }
 
 #[tokio::test]
+async fn a_refused_token_is_not_tried_at_every_push() {
+    let house = synced().await;
+    house.hub.world().token = "a newer one";
+    let before = house.hub.world().connections;
+    for status in [503, 200] {
+        assert_eq!(
+            house.push(PUSH_SECRET, json!({"everything": {}})).await,
+            status
+        );
+    }
+    assert_eq!(house.hub.world().connections, before + 1);
+}
+
+#[tokio::test]
 async fn a_sync_is_requested_until_the_user_unlinks() {
     let house = synced().await;
     let user = house.google.payload(&sync()).await["agentUserId"].take();

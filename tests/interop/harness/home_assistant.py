@@ -1,0 +1,138 @@
+"""A real Home Assistant with its demo devices, and a few of our own."""
+
+import contextlib
+import json
+import os
+import socket
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import requests
+
+from harness.processes import run, running, wait_for_port, wait_until
+
+PIN = "1234"
+USER, PASSWORD = "owner", "a password"
+
+CONFIGURATION = """
+homeassistant:
+  name: Test home
+  latitude: 0
+  longitude: 0
+  elevation: 0
+  unit_system: $UNITS
+  time_zone: UTC
+  country: US
+  internal_url: http://127.0.0.1:$PORT
+  packages:
+    sayso: !include sayso.yaml
+http: {server_host: 127.0.0.1, server_port: $PORT}
+api:
+demo:
+google_assistant: {project_id: test, report_state: false}
+input_boolean:
+  plug_is_there:
+  porch:
+  slow_bolt:
+input_select:
+  mood: {options: [calm, lively]}
+group:
+  outside: {entities: [input_boolean.porch]}
+scene:
+  - {name: Evening, entities: {input_boolean.porch: "on"}}
+script:
+  greet: {sequence: [{delay: 0}]}
+template:
+  - binary_sensor:
+      - {name: Front window, unique_id: window, device_class: window, state: "{{ true }}"}
+      - {name: Attic smoke, unique_id: smoke, device_class: smoke, state: "{{ false }}"}
+lock:
+  - platform: template
+    name: Slow door
+    value_template: "{{ is_state('input_boolean.slow_bolt', 'on') }}"
+    lock: [{delay: 6}, {action: input_boolean.turn_on, entity_id: input_boolean.slow_bolt}]
+    unlock: [{action: input_boolean.turn_off, entity_id: input_boolean.slow_bolt}]
+switch:
+  - platform: template
+    switches:
+      absent_plug:
+        availability_template: "{{ is_state('input_boolean.plug_is_there', 'on') }}"
+        turn_on: []
+        turn_off: []
+      broken_plug: {turn_on: [{action: no.such_action}], turn_off: []}
+"""
+
+# Runs in Home Assistant's own Python, which has a WebSocket client.
+WEBSOCKET_CLIENT = """
+import aiohttp, asyncio, json, sys
+async def ask(url, token, command):
+    async with aiohttp.ClientSession() as session, session.ws_connect(url) as socket:
+        for message in {"type": "auth", "access_token": token}, {"id": 1, **command}:
+            await socket.receive()
+            await socket.send_json(message)
+        print(await socket.receive_str())
+asyncio.run(ask(*json.load(sys.stdin)))
+"""
+
+
+def program(name: str) -> Path:
+    return Path(os.environ["INTEROP_TOOLS"], "home-assistant/bin", name)
+
+
+class HomeAssistant:
+    def __init__(self, url: str, process: subprocess.Popen[bytes]) -> None:
+        self.url = url
+        self.process = process
+        self.token = ""
+
+    def onboard(self) -> None:
+        wait_until(lambda: self.rest("onboarding").ok, "onboarding", 120)
+        client = {"client_id": f"{self.url}/"}
+        owner = {"name": "Owner", "username": USER, "password": PASSWORD, "language": "en"}
+        code = self.rest("onboarding/users", client | owner).json()["auth_code"]
+        form = client | {"grant_type": "authorization_code", "code": code}
+        grant = requests.post(f"{self.url}/auth/token", form, timeout=30)
+        self.token = grant.json()["access_token"]
+        wait_until(lambda: self.rest("config").json()["state"] == "RUNNING", "the start", 120)
+
+    def rest(self, path: str, body: Any = None) -> requests.Response:
+        method = "GET" if body is None else "POST"
+        headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
+        url = f"{self.url}/api/{path}"
+        return requests.request(method, url, json=body, headers=headers, timeout=30)
+
+    def websocket(self, kind: str, **fields: Any) -> Any:
+        call = [f"{self.url}/api/websocket", self.token, {"type": kind, **fields}]
+        reply = json.loads(run(program("python"), "-c", WEBSOCKET_CLIENT, stdin=json.dumps(call)))
+        assert reply["success"], reply
+        return reply["result"]
+
+    def long_lived_token(self, name: str) -> str:
+        return str(self.websocket("auth/long_lived_access_token", client_name=name, lifespan=1))
+
+    def entity(self, entity_id: str) -> Any:
+        return self.rest(f"states/{entity_id}").json()
+
+    def call(self, service: str, entity_id: str, **data: Any) -> None:
+        path = f"services/{service.replace('.', '/')}"
+        self.rest(path, {"entity_id": entity_id, **data}).raise_for_status()
+
+
+@contextlib.contextmanager
+def started(folder: Path, port: int, package: str, units: str) -> Iterator[HomeAssistant]:
+    names = [name for _, name in socket.if_nameindex()]
+    assert names == ["lo"], "Home Assistant multicasts, so start it through tests/interop/run"
+    # Its HTTP client will not start without somewhere to multicast to.
+    run("ip", "link", "set", "lo", "multicast", "on")
+    run("ip", "route", "replace", "224.0.0.0/4", "dev", "lo")
+
+    configuration = CONFIGURATION.replace("$PORT", str(port)).replace("$UNITS", units)
+    (folder / "configuration.yaml").write_text(configuration)
+    (folder / "sayso.yaml").write_text(package)
+    with running(program("hass"), "-c", folder, "--skip-pip", log=folder / "log") as process:
+        wait_for_port(port, 120)
+        home = HomeAssistant(f"http://127.0.0.1:{port}", process)
+        home.onboard()
+        yield home

@@ -128,11 +128,18 @@ fn manifest(name: &str, function: Option<&str>) -> Value {
     });
     if let Some(function) = function {
         let subscriptions = EVENTS.map(|event| json!({"eventName": event}));
-        music["endpoint"] = json!({"uri": function});
-        manifest["events"] = json!({"endpoint": {"uri": function}, "subscriptions": subscriptions});
+        let events = json!({"endpoint": {"uri": function}, "subscriptions": subscriptions});
+        insert(&mut music, "endpoint", json!({"uri": function}));
+        insert(&mut manifest, "events", events);
     }
-    manifest["apis"] = json!({"music": music});
+    insert(&mut manifest, "apis", json!({"music": music}));
     json!({"manifest": manifest})
+}
+
+fn insert(object: &mut Value, name: &str, value: Value) {
+    if let Value::Object(fields) = object {
+        fields.insert(name.to_owned(), value);
+    }
 }
 
 async fn account_linking(stack: &Stack) -> Result<Value> {

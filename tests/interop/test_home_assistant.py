@@ -12,12 +12,13 @@ import boto3
 import pytest
 from authlib.integrations.requests_client import OAuth2Session
 
-from harness import home_assistant, lambdas
+from harness import certificates, home_assistant, lambdas
 from harness.commands import advertised_commands
 from harness.home_assistant import PASSWORD, PIN, USER
 from harness.home_graph import HomeGraph
 from harness.processes import free_port, run, wait_until
 from harness.smart_home import Google, code, traits, validate_trait
+from harness.tunnel import tunnel
 from harness.web import Response, serving
 
 CLIENT_SECRET = "known to Google"
@@ -42,6 +43,7 @@ def deployed(build, sayso, moto, folder, units):
         secret = {
             "seed": os.urandom(32).hex(),
             "homePin": PIN,
+            "homeHeaders": {"X-Tunnel": "open sesame"},
             "homeGraphKey": graph.key_file(graph_url),
             "googleClientSecret": CLIENT_SECRET,
         }
@@ -73,6 +75,7 @@ def deployed(build, sayso, moto, folder, units):
         home = stack.enter_context(home_assistant.started(folder, port, package, units))
         yield SimpleNamespace(
             home=home,
+            port=port,
             graph=graph,
             google=link("first"),
             link=link,
@@ -174,6 +177,21 @@ def test_arming_names_the_open_window_and_a_wrong_code_is_told(house):
     assert code(tell(house, alarm, "ArmDisarm", PIN, arm=False)) == "SUCCESS"
 
 
+def test_a_tunnel_with_a_private_certificate_and_a_header(house, tmp_path):
+    authority, certificate, key = certificates.issue(tmp_path)
+
+    def outcome(header, **trust):
+        with tunnel(house.port, certificate, key, header) as url:
+            function = house.start("GoogleHome", SAYSO_HOME_URL=url, **trust)
+            payload = Google(f"{function}/google", house.google.token).checked("sync")
+            return payload.get("errorCode") or len(payload["devices"])
+
+    trust = {"SAYSO_HOME_CA": str(authority)}
+    assert outcome(b"open sesame", **trust) == len(house.google.sync())
+    assert outcome(b"another secret", **trust) == "authFailure"
+    assert outcome(b"open sesame") == "deviceOffline"
+
+
 def test_the_printed_automation_drives_home_graph(house):
     home, graph, plug = house.home, house.graph, "switch.absent_plug"
     for service, online in ("turn_on", True), ("turn_off", False):
@@ -204,9 +222,7 @@ BEYOND_THE_DEMO = {
     # They have no source to stream from.
     ("camera.demo_camera", "GetCameraStream"): "streamUnavailable",
     ("camera.demo_camera_png", "GetCameraStream"): "streamUnavailable",
-    # Two stop without saying so, and the third is too quick to be moving still.
-    ("cover.hall_window", "StartStop"): "PENDING",
-    ("cover.living_room_window", "StartStop"): "PENDING",
+    # It is too quick to be moving still when it is stopped.
     ("cover.kitchen_window", "StartStop"): "unchanged",
     # They claim to seek, and crash when told to. One has no position to seek from.
     ("media_player.bedroom", "mediaSeekRelative"): "hardError",
@@ -231,7 +247,11 @@ def test_every_advertised_command_changes_the_real_entity(house):
         for name, params in advertised_commands(device):
             before = shown(device["id"])
             outcome = code(tell(house, device["id"], name, PIN, **params))
-            if outcome == "SUCCESS" and shown(device["id"]) == before:
+            if (outcome, params) == ("PENDING", {"start": False}):
+                # The demo's covers stop without saying so until they are asked.
+                house.home.call("homeassistant.update_entity", device["id"])
+                assert shown(device["id"])[0] in {"open", "closed"}
+            elif outcome == "SUCCESS" and shown(device["id"]) == before:
                 yield (device["id"], name), "unchanged"
             elif outcome != "SUCCESS" and not outcome.startswith("already"):
                 yield (device["id"], name), outcome

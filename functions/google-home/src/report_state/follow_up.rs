@@ -141,7 +141,7 @@ impl FollowUp {
                 Cover {
                     motion: Some(_), ..
                 } => return None,
-                cover if cover.percent_open == Some(goal) => return Some(Ok(())),
+                cover if cover.is_at(goal) => return Some(Ok(())),
                 cover if cover.is_obstructed => return Some(Err(Fault::Obstructed)),
                 _ => Fault::CommandRejected,
             },

@@ -230,6 +230,34 @@ async fn a_fahrenheit_home_is_spoken_of_in_celsius() {
 }
 
 #[tokio::test]
+async fn the_nearest_colour_is_a_success_and_the_old_one_is_not() {
+    let check = async |before: Value, expected| {
+        let house = House::new(&[]).await;
+        house.set(
+            "light.a",
+            "on",
+            json!({"supported_color_modes": ["hs"], "color_mode": "hs", "hs_color": before}),
+        );
+        house.script(
+            "light.a",
+            &[
+                Step::Becomes("on", json!({"hs_color": [225, 90]})),
+                Step::Succeeds,
+            ],
+        );
+        let blue = json!({"color": {"spectrumRGB": 255}});
+        assert_eq!(
+            code(&house.tell("light.a", "ColorAbsolute", blue).await),
+            expected
+        );
+    };
+    tokio::join!(
+        check(json!([0, 100]), "SUCCESS"),
+        check(Value::Null, "PENDING")
+    );
+}
+
+#[tokio::test]
 async fn already_can_be_switched_off_and_is_never_said_of_several() {
     for (setting, ids) in [
         ("false", &["light.a"][..]),

@@ -84,8 +84,11 @@ impl Ability for Color {
         Progress::done_if(is_shown && !Power::is_off(device))
     }
 
-    /// A lamp shows the nearest colour that it has, which may be some way off.
+    /// A lamp shows the nearest colour that it has, which may be some way off. One that was dark
+    /// comes on in its old colour first, which says nothing.
     fn has_responded(&self, _: &Shade, before: &Self) -> bool {
-        self.shade.is_some() && self.shade != before.shade
+        self.shade
+            .zip(before.shade)
+            .is_some_and(|(now, before)| now != before)
     }
 }

@@ -49,6 +49,14 @@ fn reachable(command: PercentCommand, now: Option<u8>, has_positions: bool) -> R
 }
 
 impl Cover {
+    /// Whether it is this far open, give or take its rounding. One point open is not shut.
+    pub fn is_at(&self, percent_open: u8) -> bool {
+        match percent_open {
+            0 => self.percent_open == Some(0),
+            _ => is_near(self.percent_open, percent_open),
+        }
+    }
+
     fn way_to(&self, goal: u8) -> Motion {
         if goal == 100 || goal > self.percent_open.unwrap_or(0) {
             Motion::Opening
@@ -76,13 +84,8 @@ impl Ability for Cover {
     }
 
     fn progress(&self, &goal: &u8, _: &Device) -> Progress {
-        let is_there = match goal {
-            // A door that is one point open is not shut.
-            0 => self.percent_open == Some(0),
-            _ => is_near(self.percent_open, goal),
-        };
         match self.motion {
-            None if is_there => Progress::Done,
+            None if self.is_at(goal) => Progress::Done,
             Some(motion) if motion == self.way_to(goal) => Progress::UnderWay,
             _ if self.is_obstructed => Progress::Failed(Fault::Obstructed),
             _ => Progress::NotStarted,

@@ -9,6 +9,7 @@ use sayso_runtime::{Request, Response};
 use serde::{Deserialize, Serialize};
 use url::form_urlencoded;
 
+use crate::applicant::Applicant;
 use crate::oauth_error::OAuthError;
 use crate::page::{self, Problem};
 use crate::parameters::Parameters;
@@ -46,7 +47,10 @@ impl AccountLink {
             challenge: None,
         };
         match authorization.complete(&query) {
-            Ok(()) => self.show_form(request, authorization, "", None).await,
+            Ok(()) => {
+                self.show_form(request, Applicant::Client(authorization), "", None)
+                    .await
+            }
             Err(OAuthError { code, failure, .. }) => {
                 let response = authorization
                     .redirect(&[("error", code), ("error_description", &failure.message())])?;

@@ -11,14 +11,14 @@ use sayso_runtime::{Request, unix_now};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::authorize::Authorization;
+use crate::applicant::Applicant;
 use crate::client::is_loopback;
 
 const TICKET_LIFETIME_SECONDS: u64 = 30 * 60;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Ticket {
-    pub(crate) authorization: Authorization,
+    pub(crate) applicant: Applicant,
     expires: u64,
     /// The user has pressed our button, and was sent on to the back end's page.
     #[serde(default)]
@@ -26,9 +26,9 @@ pub(crate) struct Ticket {
 }
 
 impl Ticket {
-    pub(crate) fn new(authorization: Authorization) -> Self {
+    pub(crate) fn new(applicant: Applicant) -> Self {
         Self {
-            authorization,
+            applicant,
             expires: unix_now() + TICKET_LIFETIME_SECONDS,
             has_consent: false,
         }
@@ -129,8 +129,9 @@ mod tests {
 
     #[test]
     fn a_ticket_expires() {
-        let authorization = r#"{"client": "Alexa", "redirect_uri": "https://a.example"}"#;
-        let ticket = Ticket::new(serde_json::from_str(authorization).unwrap());
+        let ticket = Ticket::new(Applicant::Household {
+            link_code: String::new(),
+        });
         assert!(!ticket.has_expired());
         assert!(
             Ticket {

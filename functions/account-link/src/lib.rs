@@ -1,5 +1,7 @@
-//! The OAuth 2.0 server through which Alexa and Google link an account, and its sign-in page.
+//! The OAuth 2.0 server through which Alexa and Google link an account, and the sign-in page that
+//! Sonos uses too.
 
+mod applicant;
 mod authorize;
 mod client;
 mod form_guard;

@@ -3,11 +3,11 @@
 use sayso_accounts::{LoginPage, Sealer};
 use sayso_failure::{Access, Failure};
 use sayso_runtime::{Deadline, Request};
-use secrecy::{ExposeSecret, SecretString};
 use url::Url;
 
 use crate::AccountLink;
-use crate::authorize::{Authorization, see_other};
+use crate::applicant::Applicant;
+use crate::authorize::see_other;
 use crate::form_guard::{Browser, Ticket};
 use crate::page::{self, Problem};
 use crate::parameters::Parameters;
@@ -18,9 +18,8 @@ use crate::throttle::Attempt;
 pub(crate) const CALLBACK: &str = "/link/callback";
 
 impl AccountLink {
-    pub(crate) fn login_page(&self, authorization: &Authorization) -> Option<&dyn LoginPage> {
-        self.back_end(authorization.client.platform().scope())
-            .login_page()
+    pub(crate) fn login_page(&self, applicant: &Applicant) -> Option<&dyn LoginPage> {
+        self.back_end(applicant.platform().scope()).login_page()
     }
 
     /// The ticket travels as the state, so the way back only works in this browser.
@@ -50,12 +49,9 @@ impl AccountLink {
             .grant_for_code(request, &ticket, query.text("code"))
             .await
         {
-            Ok(code) => ticket
-                .authorization
-                .redirect(&[("code", code.expose_secret())])
-                .map(Answer::success),
+            Ok(answer) => Ok(answer),
             Err(problem) => {
-                self.show_form(request, ticket.authorization, "", Some(problem))
+                self.show_form(request, ticket.applicant, "", Some(problem))
                     .await
             }
         }
@@ -66,14 +62,14 @@ impl AccountLink {
         request: &Request,
         ticket: &Ticket,
         code: &str,
-    ) -> Result<SecretString, Problem> {
-        let authorization = &ticket.authorization;
-        let page = self.login_page(authorization).ok_or(Problem::Forged)?;
+    ) -> Result<Answer, Problem> {
+        let applicant = &ticket.applicant;
+        let page = self.login_page(applicant).ok_or(Problem::Forged)?;
         if ticket.has_expired() || code.is_empty() {
             return Err(Problem::Stale);
         }
         // Wrong codes are counted here, before the back end bans our address for them.
-        let platform = authorization.client.platform();
+        let platform = applicant.platform();
         let attempt = Attempt::begin(self.environment.store(), request, platform, code).await?;
         let callback = callback(request)?;
         let identity = Deadline::current()
@@ -87,10 +83,7 @@ impl AccountLink {
             return Err(Problem::Stale);
         }
         attempt.forgive().await;
-        Ok(self
-            .accounts
-            .issue_code(platform, &identity?, &authorization.binding())
-            .await?)
+        Ok(self.approve(applicant, &identity?).await?)
     }
 }
 

@@ -9,6 +9,7 @@ use http::header::{
     X_FRAME_OPTIONS,
 };
 use http::{HeaderValue, StatusCode};
+use sayso_accounts::{Platform, Scope};
 use sayso_failure::{Access, Failure, Kind, Limit, Request, Service};
 use sayso_runtime::{HomeKind, LibraryKind, Response, Settings};
 use sha2::{Digest, Sha256};
@@ -35,6 +36,8 @@ pub(crate) enum Problem {
     UnknownRedirect(Client),
     Forged,
     Stale,
+    DeadLinkCode,
+    Cancelled,
     Throttled { seconds: u64 },
     Failed(Failure),
 }
@@ -49,7 +52,7 @@ impl Problem {
     /// The status, the outcome for the log, and the words for the user.
     fn describe(&self) -> (StatusCode, &'static str, String) {
         match self {
-            Self::NoSuchPage => (StatusCode::NOT_FOUND, "not_found", "There is no such page. Linking starts in the Alexa or Google Home app.".into()),
+            Self::NoSuchPage => (StatusCode::NOT_FOUND, "not_found", "There is no such page. Linking starts in the Alexa, Google Home or Sonos app.".into()),
             Self::UnknownClient => (StatusCode::BAD_REQUEST, "invalid_client", "This link does not name a client that Sayso knows. Start again in the Alexa or Google Home app.".into()),
             Self::UnknownRedirect(client) => (
                 StatusCode::BAD_REQUEST,
@@ -58,6 +61,8 @@ impl Problem {
             ),
             Self::Forged => (StatusCode::FORBIDDEN, "forged_post", "This form was not opened in this browser, or cookies are blocked. Start again in the app.".into()),
             Self::Stale => (StatusCode::OK, "stale_form", "This page was open for too long. Please sign in again.".into()),
+            Self::DeadLinkCode => (StatusCode::GONE, "dead_link_code", "This link has been used or has expired. Start again in the Sonos app.".into()),
+            Self::Cancelled => (StatusCode::OK, "access_denied", "You cancelled. You can close this page.".into()),
             Self::Throttled { seconds } => (
                 StatusCode::TOO_MANY_REQUESTS,
                 "too_many_attempts",
@@ -73,7 +78,8 @@ impl Problem {
             Self::Failed(failure) => Some(failure),
             Self::Throttled { .. } => Some(Limit::Requests.into()),
             Self::UnknownClient | Self::UnknownRedirect(_) => Some(Request::Malformed.into()),
-            Self::Forged | Self::Stale => Some(Access::LinkFailed.into()),
+            Self::Forged | Self::Stale | Self::DeadLinkCode => Some(Access::LinkFailed.into()),
+            Self::Cancelled => None,
             // Scanners ask for these all day, and each would be a paid metric.
             Self::NoSuchPage => None,
         }
@@ -111,32 +117,36 @@ pub(crate) struct Form<'a> {
 
 impl<'a> Form<'a> {
     pub(crate) fn new(
-        client: Client,
+        platform: Platform,
         settings: &Settings,
         ticket: &'a str,
         name: Option<&'a str>,
     ) -> Self {
+        let (server, password_label) = match platform.scope() {
+            Scope::Music if settings.library() == LibraryKind::Demo => {
+                ("the demo library, under any name", "Demo password")
+            }
+            Scope::Music => ("your music server", "Password or API key"),
+            Scope::Home if settings.home() == HomeKind::Demo => {
+                ("the demo home, under any name", "Demo password")
+            }
+            Scope::Home if name.is_none() => ("your home, on its own page", ""),
+            Scope::Home => ("your home", "Password"),
+        };
         // Google demands this sentence, and its own name and not that of one of its products.
-        let (platform, consent) = match client {
-            Client::Alexa => (
-                "Alexa",
-                "By signing in, you are authorizing Alexa to play your music.",
-            ),
-            Client::Google => (
+        let (platform, consent) = match platform {
+            Platform::Google => (
                 "Google",
                 "By signing in, you are authorizing Google to control your devices.",
             ),
-        };
-        let (server, password_label) = match client {
-            Client::Alexa if settings.library() == LibraryKind::Demo => {
-                ("the demo library, under any name", "Demo password")
-            }
-            Client::Alexa => ("your music server", "Password or API key"),
-            Client::Google if settings.home() == HomeKind::Demo => {
-                ("the demo home, under any name", "Demo password")
-            }
-            Client::Google if name.is_none() => ("your home, on its own page", ""),
-            Client::Google => ("your home", "Password"),
+            Platform::Sonos => (
+                "Sonos",
+                "By signing in, you are authorizing Sonos to play your music. Go on only if your own Sonos app opened this page.",
+            ),
+            _ => (
+                "Alexa",
+                "By signing in, you are authorizing Alexa to play your music.",
+            ),
         };
         Self {
             platform,
@@ -165,6 +175,11 @@ pub(crate) fn form(form: Form<'_>, problem: Option<Problem>) -> Answer {
 /// A page that only says what went wrong.
 pub(crate) fn dead_end(problem: Problem) -> Answer {
     render(None, Some(problem))
+}
+
+/// The end of a sign-in that the platform collects by itself.
+pub(crate) fn signed_in() -> Answer {
+    render(None, None)
 }
 
 fn render(form: Option<Form<'_>>, problem: Option<Problem>) -> Answer {

@@ -16,6 +16,7 @@ use crate::client::Clients;
 use crate::login_page::CALLBACK;
 use crate::oauth_error::OAuthError;
 use crate::page::{self, Problem};
+use crate::sign_in::or_refusing;
 
 /// Alexa waits 4.5 seconds for tokens, a cold start included.
 const TIME_FOR_TOKENS: Duration = Duration::from_millis(3500);
@@ -23,7 +24,7 @@ const TIME_FOR_TOKENS: Duration = Duration::from_millis(3500);
 /// A person waits longer than a platform does, and a home server can be slow to wake.
 const TIME_FOR_A_PAGE: Duration = Duration::from_secs(12);
 
-/// The function behind `/oauth/authorize`, `/oauth/token` and `/oauth/revoke`.
+/// The function behind `/oauth/authorize`, `/oauth/token`, `/oauth/revoke` and `/link/…`.
 pub struct AccountLink {
     pub(crate) environment: Environment,
     pub(crate) accounts: Accounts,
@@ -50,16 +51,17 @@ impl Answer {
 }
 
 impl AccountLink {
-    /// The server for the back ends that the settings name.
+    /// The server for the back ends that the settings name. A wrong setting of one of them fails
+    /// only its sign-ins, since tokens have to go on being refreshed.
     pub fn from_environment(environment: &Environment) -> Result<Self, SettingError> {
         Self::new(
-            sayso_music::sign_in(environment)?,
-            sayso_home::sign_in(environment)?,
+            or_refusing(sayso_music::sign_in(environment)),
+            or_refusing(sayso_home::sign_in(environment)),
             environment,
         )
     }
 
-    /// A server that checks Alexa's users with `music` and Google's with `home`.
+    /// A server that checks Alexa's and Sonos's users with `music` and Google's with `home`.
     pub fn new(
         music: Arc<dyn SignIn>,
         home: Arc<dyn SignIn>,
@@ -95,6 +97,10 @@ impl AccountLink {
             (&Method::POST, "/oauth/authorize") => {
                 log.operation("sign-in");
                 page_in_time(for_page, self.sign_in(request)).await
+            }
+            (&Method::GET | &Method::HEAD, "/link/sonos") => {
+                log.operation("link-sonos");
+                page_in_time(for_page, self.link_household(request)).await
             }
             (&Method::GET, CALLBACK) => {
                 log.operation("callback");

@@ -1,15 +1,17 @@
 //! Showing the sign-in form, and taking what is posted from it.
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use async_trait::async_trait;
 use http::header::SET_COOKIE;
-use sayso_accounts::{Identity, Sealer};
-use sayso_failure::{Access, Failure, Kind};
-use sayso_runtime::{Deadline, Request};
-use secrecy::{ExposeSecret, SecretString};
+use sayso_accounts::{Identity, Sealer, SignIn};
+use sayso_failure::{Access, Failure, Kind, Service};
+use sayso_runtime::{Deadline, Request, SettingError};
+use secrecy::SecretString;
 
 use crate::AccountLink;
-use crate::authorize::Authorization;
+use crate::applicant::Applicant;
 use crate::form_guard::{Browser, Ticket};
 use crate::page::{self, Form, Problem};
 use crate::parameters::Parameters;
@@ -23,18 +25,18 @@ impl AccountLink {
     pub(crate) async fn show_form(
         &self,
         request: &Request,
-        authorization: Authorization,
+        applicant: Applicant,
         name: &str,
         problem: Option<Problem>,
     ) -> Result<Answer, Failure> {
-        let (client, browser) = (authorization.client, Browser::of(request));
-        let asks_password = self.login_page(&authorization).is_none();
+        let (platform, browser) = (applicant.platform(), Browser::of(request));
+        let asks_password = self.login_page(&applicant).is_none();
         let ticket = browser
-            .seal(&Sealer::new(&self.environment), &Ticket::new(authorization))
+            .seal(&Sealer::new(&self.environment), &Ticket::new(applicant))
             .await?;
         let mut answer = page::form(
             Form::new(
-                client,
+                platform,
                 self.environment.settings(),
                 &ticket,
                 asks_password.then_some(name),
@@ -58,51 +60,40 @@ impl AccountLink {
             return Ok(page::dead_end(Problem::Forged));
         };
         if !form.text("cancel").is_empty() {
-            let response = ticket
-                .authorization
-                .redirect(&[("error", "access_denied")])?;
-            return Ok(Answer {
-                outcome: "access_denied",
-                ..Answer::success(response)
-            });
+            return self.decline(&ticket.applicant).await;
         }
 
         let name = form.text("username").trim();
         let problem = if ticket.has_expired() {
             Problem::Stale
-        } else if let Some(page) = self.login_page(&ticket.authorization) {
+        } else if let Some(page) = self.login_page(&ticket.applicant) {
             return self.leave_for(page, request, ticket).await;
         } else {
             match self
                 .grant(
                     request,
-                    &ticket.authorization,
+                    &ticket.applicant,
                     name,
                     &form.text("password").into(),
                 )
                 .await
             {
-                Ok(code) => {
-                    return ticket
-                        .authorization
-                        .redirect(&[("code", code.expose_secret())])
-                        .map(Answer::success);
-                }
+                Ok(answer) => return Ok(answer),
                 Err(problem) => problem,
             }
         };
-        self.show_form(request, ticket.authorization, name, Some(problem))
+        self.show_form(request, ticket.applicant, name, Some(problem))
             .await
     }
 
     async fn grant(
         &self,
         request: &Request,
-        authorization: &Authorization,
+        applicant: &Applicant,
         name: &str,
         password: &SecretString,
-    ) -> Result<SecretString, Problem> {
-        let platform = authorization.client.platform();
+    ) -> Result<Answer, Problem> {
+        let platform = applicant.platform();
         let attempt = Attempt::begin(self.environment.store(), request, platform, name).await?;
         let check = self.back_end(platform.scope()).check(name, password);
         let checked: Result<Identity, Failure> = Deadline::current()
@@ -112,10 +103,7 @@ impl AccountLink {
         if !checked.as_ref().is_err_and(is_wrong_password) {
             attempt.forgive().await;
         }
-        Ok(self
-            .accounts
-            .issue_code(platform, &checked?, &authorization.binding())
-            .await?)
+        Ok(self.approve(applicant, &checked?).await?)
     }
 }
 
@@ -124,4 +112,18 @@ pub(crate) fn is_wrong_password(failure: &Failure) -> bool {
         failure.kind(),
         Kind::Access(Access::WrongPassword | Access::CredentialRefused)
     )
+}
+
+/// The back end, or one that answers every sign-in with what is wrong with its settings.
+pub(crate) fn or_refusing(back_end: Result<Arc<dyn SignIn>, SettingError>) -> Arc<dyn SignIn> {
+    back_end.unwrap_or_else(|error| Arc::new(WronglySet(error.to_string())))
+}
+
+struct WronglySet(String);
+
+#[async_trait]
+impl SignIn for WronglySet {
+    async fn check(&self, _: &str, _: &SecretString) -> Result<Identity, Failure> {
+        Err(Failure::new(Service::ApiOff).caused_by(self.0.clone()))
+    }
 }

@@ -7,6 +7,7 @@ mod account;
 mod accounts;
 mod admin;
 mod demo;
+mod link_code;
 mod linking;
 mod platform;
 mod record;

@@ -12,12 +12,12 @@ use crate::accounts::ended;
 use crate::record::{AccountRecord, Link, StoredCredential, account_id, digest};
 use crate::sealer::random;
 use crate::token::{Token, TokenKind};
-use crate::{Accounts, Identity, Platform};
+use crate::{Account, Accounts, Identity, Platform};
 
 /// How long a platform's access token works. A refresh does not cut it short.
 pub const ACCESS_TOKEN_LIFETIME: Duration = Duration::from_secs(3600);
 
-const CODE_LIFETIME_SECONDS: u64 = 600;
+pub(crate) const CODE_LIFETIME_SECONDS: u64 = 600;
 
 /// What has to be shown again to redeem a code.
 #[derive(Clone, Debug)]
@@ -139,12 +139,7 @@ impl Accounts {
                 "the code was used before, so its link has been ended",
             ));
         }
-        // The link stands by now. If this fails or hangs, the item expires by itself.
-        let tidy = self.store().remove::<PendingLink>(&code.link);
-        let _ = sayso_runtime::Deadline::current()
-            .at_most(Duration::from_millis(500))
-            .guard(tidy)
-            .await;
+        self.tidy::<PendingLink>(&code.link).await;
         Ok(tokens)
     }
 
@@ -156,12 +151,61 @@ impl Accounts {
         refresh_token: &str,
     ) -> Result<Tokens, Failure> {
         let token = Token::open(&self.sealer, TokenKind::Refresh, platform, refresh_token).await?;
-        let record = self.record(&token.account).await?.ok_or_else(ended)?;
-        record.link(platform, &token.link).ok_or_else(ended)?;
         Ok(Tokens {
             refresh: refresh_token.into(),
-            ..self.tokens(platform, &token, ACCESS_TOKEN_LIFETIME).await?
+            ..self.tokens_if_linked(platform, &token).await?
         })
+    }
+
+    /// New tokens for a Sonos access token, expired or not, whose link still stands. Most calls
+    /// from Sonos carry no refresh token.
+    pub async fn renew_for_sonos(&self, access_token: &str) -> Result<Tokens, Failure> {
+        let token = Token::open(
+            &self.sealer,
+            TokenKind::Access,
+            Platform::Sonos,
+            access_token.trim(),
+        )
+        .await?;
+        self.tokens_if_linked(Platform::Sonos, &token).await
+    }
+
+    /// An access token of the account's newest link to `platform`.
+    pub async fn access_token(
+        &self,
+        platform: Platform,
+        account: &Account,
+    ) -> Result<SecretString, Failure> {
+        let record = self.record(account.id()).await?.ok_or_else(ended)?;
+        let Some(link) = record.links.iter().rfind(|link| link.platform == platform) else {
+            let demo = self.demo_record(account.id()).map(|demo| demo.name.into());
+            return demo.ok_or_else(|| {
+                Failure::new(Access::TokenMissing)
+                    .with_message(format!("This account is not linked to {platform}."))
+            });
+        };
+        let token = Token {
+            account: account.id().to_owned(),
+            link: link.id.clone(),
+            expires: None,
+            binding: None,
+        };
+        Ok(self
+            .tokens(platform, &token, ACCESS_TOKEN_LIFETIME)
+            .await?
+            .access)
+    }
+
+    /// Removes an item that has done its work. If that fails or hangs, it expires by itself.
+    pub(crate) async fn tidy<R: Record>(&self, id: &str) {
+        let deadline = sayso_runtime::Deadline::current().at_most(Duration::from_millis(500));
+        let _ = deadline.guard(self.store().remove::<R>(id)).await;
+    }
+
+    async fn tokens_if_linked(&self, platform: Platform, token: &Token) -> Result<Tokens, Failure> {
+        let record = self.record(&token.account).await?.ok_or_else(ended)?;
+        record.link(platform, &token.link).ok_or_else(ended)?;
+        self.tokens(platform, token, ACCESS_TOKEN_LIFETIME).await
     }
 
     async fn prepare(

@@ -1,0 +1,82 @@
+//! `GET itemWindow`
+
+use sayso_failure::cloud_queue::LimitedSkipsState;
+use sayso_failure::{Failure, Request as Bad};
+use sayso_music::Reference;
+use sayso_runtime::{Response, json_response};
+use url::form_urlencoded;
+
+use super::Exchange;
+use super::wire::ItemWindow;
+
+/// Players ask for about this many on each side.
+const USUAL_SIZE: usize = 10;
+const LARGEST_SIZE: usize = 100;
+
+struct Query {
+    item: String,
+    before: usize,
+    after: usize,
+    reasons: String,
+}
+
+impl Query {
+    fn parse(query: &str) -> Result<Self, Failure> {
+        let get = |name: &str| {
+            form_urlencoded::parse(query.as_bytes())
+                .find(|(each, _)| each == name)
+                .unwrap_or_default()
+                .1
+                .into_owned()
+        };
+        let size = |name: &str| match get(name).trim() {
+            "" => Ok(USUAL_SIZE),
+            size => size
+                .parse()
+                .map(|size: usize| size.min(LARGEST_SIZE))
+                .map_err(|_| {
+                    Failure::new(Bad::Malformed)
+                        .with_message(format!("{name} has to be zero or more."))
+                }),
+        };
+        Ok(Self {
+            item: get("itemId"),
+            before: size("previousWindowSize")?,
+            after: size("upcomingWindowSize")?,
+            reasons: get("reason"),
+        })
+    }
+
+    /// Reasons are joined with a plus, which may have been decoded as a space.
+    fn is_for(&self, reasons: &[&str]) -> bool {
+        self.reasons
+            .split(['+', ' '])
+            .any(|reason| reasons.contains(&reason))
+    }
+}
+
+impl Exchange<'_> {
+    pub(super) async fn item_window(&mut self, id: &str) -> Result<Response, Failure> {
+        let query = Query::parse(self.request.uri().query().unwrap_or_default())?;
+        let reference = if query.item.is_empty() {
+            Reference::to_beginning(id)
+        } else {
+            Reference::new(id, &query.item, None)
+        };
+        let mut queue = self.open(&reference).await?;
+        let window = queue.window(query.before, query.after).await?;
+
+        if window.referred.is_ok() && query.is_for(&["load", "play", "resume"]) {
+            queue.resume().await?;
+        }
+        // The skip is counted last, so that a request which fails and is repeated counts once.
+        let mut skips = None;
+        if query.is_for(&["skipNext", "skipToItem"])
+            && let Err(refusal) = queue.listener().count_skip().await
+        {
+            skips = Some(LimitedSkipsState::for_failure(&refusal).ok_or_else(|| refusal.clone())?);
+            self.log.failure("skipLimitReached", &refusal);
+        }
+        Ok(json_response(200, &ItemWindow::new(&queue, window, skips)))
+    }
+}

@@ -1,0 +1,210 @@
+//! The tree that a controller shows, and searching it.
+
+use futures_util::future::try_join_all;
+use sayso_failure::{Content, Failure};
+use sayso_music::EntityKind::{self, Album, Artist, Genre, Playlist, Podcast, Station, Track};
+use sayso_music::{Entity, Entry, Page, Shelf, Span};
+
+use super::describe::sonos_id;
+use super::wire::{Editing, Media, MediaCollection, MediaList, Reply};
+use super::{Session, scroll};
+
+/// Controllers ask for 100. One that asks for more is told the count that it got.
+const LONGEST_PAGE: usize = 500;
+const MOST_MATCHES: usize = 200;
+
+/// Each folder of the root: its id, its title, its item type, and the kind that it lists all of.
+const FOLDERS: [(&str, &str, &str, Option<EntityKind>); 8] = [
+    ("artists", "Artists", "container", Some(Artist)),
+    ("albums", "Albums", "albumList", Some(Album)),
+    ("genres", "Genres", "container", Some(Genre)),
+    // Sonos looks for this id before it offers to edit playlists.
+    ("playlists", "Playlists", "container", Some(Playlist)),
+    ("favorites", "Favorites", "favorites", None),
+    ("recent", "Recently Added", "albumList", None),
+    ("podcasts", "Podcasts", "container", Some(Podcast)),
+    ("radio", "Radio", "streamList", Some(Station)),
+];
+
+const CATEGORIES: [(&str, &str, EntityKind); 6] = [
+    ("artists", "Artists", Artist),
+    ("albums", "Albums", Album),
+    ("tracks", "Tracks", Track),
+    ("playlists", "Playlists", Playlist),
+    ("genres", "Genres", Genre),
+    ("podcasts", "Podcasts", Podcast),
+];
+
+pub(super) fn folder(wanted: &str) -> Option<Media> {
+    let (id, title, item_type, kind) = FOLDERS.into_iter().find(|(id, ..)| *id == wanted)?;
+    Some(Media::Collection(MediaCollection {
+        editing: (kind == Some(Playlist)).then(Editing::of_folder),
+        id: id.into(),
+        item_type,
+        title: title.into(),
+        can_scroll: matches!(kind, Some(Artist | Album)),
+        can_play: kind.is_none(),
+        can_enumerate: true,
+        ..MediaCollection::default()
+    }))
+}
+
+fn listed_by(id: &str) -> Option<EntityKind> {
+    FOLDERS.into_iter().find(|(each, ..)| *each == id)?.3
+}
+
+fn category(id: &str) -> Option<EntityKind> {
+    let id = id.strip_prefix("search:").unwrap_or(id);
+    CATEGORIES
+        .into_iter()
+        .find(|(each, ..)| *each == id)
+        .map(|(.., kind)| kind)
+}
+
+impl Session<'_> {
+    pub(super) async fn get_metadata(&self) -> Result<Reply, Failure> {
+        let (arguments, span) = (self.call.arguments(), self.span()?);
+        let wants_tracks = matches!(arguments.optional("recursive"), Some("true" | "1"));
+        let id = arguments.required("id")?;
+        let entries = match (id, listed_by(id)) {
+            ("root", _) => return self.fixed_list(self.root().await?, span),
+            ("search", _) => return self.fixed_list(CATEGORIES.map(search_category).into(), span),
+            // These two can be too long to fetch for each page.
+            (_, Some(kind @ (Artist | Album))) => {
+                return self.list(self.listener.browse(&Shelf::All(kind), span).await?, span);
+            }
+            (_, Some(kind)) => self.listener.whole(&Shelf::All(kind)).await?,
+            ("favorites", _) => {
+                let kinds = if wants_tracks {
+                    &[Track][..]
+                } else {
+                    &[Artist, Album, Track]
+                };
+                let shelves = Vec::from_iter(kinds.iter().copied().map(Shelf::Favourites));
+                try_join_all(shelves.iter().map(|shelf| self.listener.whole(shelf)))
+                    .await?
+                    .concat()
+            }
+            ("recent", _) => {
+                self.listener
+                    .whole(&Shelf::Recent(if wants_tracks { Track } else { Album }))
+                    .await?
+            }
+            _ if category(id).is_some() => Vec::new(),
+            _ => self.children(&id.parse()?, wants_tracks).await?,
+        };
+        self.part_of(entries, span)
+    }
+
+    pub(super) async fn search(&self) -> Result<Reply, Failure> {
+        let (arguments, span) = (self.call.arguments(), self.span()?);
+        let kind = category(arguments.required("id")?).ok_or(Content::CriteriaUnclear)?;
+        // To Subsonic an empty search means everything.
+        let Some(term) = arguments.optional("term") else {
+            return self.part_of(Vec::new(), span);
+        };
+        let found = self.call.service.library.search(
+            self.listener.account(),
+            kind,
+            term,
+            Span::new(0, MOST_MATCHES),
+        );
+        self.part_of(found.await?.entries, span)
+    }
+
+    pub(super) async fn get_scroll_indices(&self) -> Result<Reply, Failure> {
+        let kind = listed_by(self.call.arguments().required("id")?).ok_or(Content::NotFound)?;
+        let entries = self.listener.whole(&Shelf::All(kind)).await?;
+        self.call.result(&scroll::indices(
+            entries.iter().map(|entry| entry.name.as_str()),
+        ))
+    }
+
+    async fn root(&self) -> Result<Vec<Media>, Failure> {
+        let has = self
+            .call
+            .service
+            .library
+            .capabilities(self.listener.account())
+            .await?;
+        let is_offered = |kind| {
+            (kind != Some(Podcast) || has.podcasts) && (kind != Some(Station) || has.stations)
+        };
+        Ok(FOLDERS
+            .into_iter()
+            .filter(|&(.., kind)| is_offered(kind))
+            .filter_map(|(id, ..)| folder(id))
+            .collect())
+    }
+
+    /// An artist has albums, unless they are only a guest on others'. All else has tracks.
+    async fn children(&self, entity: &Entity, wants_tracks: bool) -> Result<Vec<Entry>, Failure> {
+        if entity.kind() == Artist && !wants_tracks {
+            let albums = self
+                .listener
+                .whole(&Shelf::AlbumsOf(entity.id().to_owned()))
+                .await?;
+            if !albums.is_empty() {
+                return Ok(albums);
+            }
+        }
+        Ok(self
+            .listener
+            .collection(entity)
+            .await?
+            .tracks
+            .into_iter()
+            .map(Entry::from)
+            .collect())
+    }
+
+    fn span(&self) -> Result<Span, Failure> {
+        let number = |name| {
+            Ok::<_, Failure>(
+                self.call
+                    .arguments()
+                    .number::<u32>(name)?
+                    .map(|number| number.min(i32::MAX as u32) as usize),
+            )
+        };
+        Ok(Span::new(
+            number("index")?.unwrap_or(0),
+            number("count")?.unwrap_or(100).min(LONGEST_PAGE),
+        ))
+    }
+
+    fn part_of(&self, mut entries: Vec<Entry>, span: Span) -> Result<Reply, Failure> {
+        entries.retain(|entry| sonos_id(&entry.entity).is_some());
+        self.list(Page::of(entries, span), span)
+    }
+
+    fn list(&self, page: Page, span: Span) -> Result<Reply, Failure> {
+        let items = Vec::from_iter(page.entries.iter().filter_map(|entry| self.media(entry)));
+        self.call.result(&MediaList {
+            index: span.offset,
+            count: items.len(),
+            total: page.total.unwrap_or(0),
+            items,
+        })
+    }
+
+    fn fixed_list(&self, all: Vec<Media>, span: Span) -> Result<Reply, Failure> {
+        let total = all.len();
+        let items = Vec::from_iter(all.into_iter().skip(span.offset).take(span.count));
+        self.call.result(&MediaList {
+            index: span.offset,
+            count: items.len(),
+            total,
+            items,
+        })
+    }
+}
+
+fn search_category((id, title, _): (&str, &str, EntityKind)) -> Media {
+    Media::Collection(MediaCollection {
+        id: format!("search:{id}"),
+        item_type: "search",
+        title: title.into(),
+        ..MediaCollection::default()
+    })
+}

@@ -1,0 +1,195 @@
+//! How Sonos is shown one track, album or other entity.
+
+use sayso_failure::{Content, Failure};
+use sayso_music::{Credit, Entity, EntityKind, Entry, Rating, Shelf, Track};
+
+use super::Session;
+use super::wire::{
+    Dynamic, Editing, ExtendedMetadata, Media, MediaCollection, MediaMetadata, Property,
+    RelatedText, Reply, StreamMetadata, TrackMetadata,
+};
+use crate::service::origin;
+
+/// Firmware takes 128 characters after URL-encoding, which makes three of our one colon.
+const LONGEST_ID: usize = 126;
+const PICTURE_PIXELS: u32 = 600;
+
+/// `None` if Sonos could not give it back.
+pub(super) fn sonos_id(entity: &Entity) -> Option<String> {
+    Some(entity.to_string()).filter(|id| id.len() <= LONGEST_ID)
+}
+
+impl Session<'_> {
+    pub(super) async fn get_media_metadata(&self) -> Result<Reply, Failure> {
+        let (entry, _) = self.look_up().await?;
+        let track = entry.track.as_ref().and_then(|track| self.playable(track));
+        self.call.result(&track.ok_or(Content::ItemNotFound)?)
+    }
+
+    pub(super) async fn get_extended_metadata(&self) -> Result<Reply, Failure> {
+        if let Some(folder) = super::browse::folder(self.call.arguments().required("id")?) {
+            return self.call.result(&ExtendedMetadata {
+                media: folder,
+                related_text: None,
+            });
+        }
+        let (mut entry, _) = self.look_up().await?;
+        // Only the lists say what is a favourite or may be edited.
+        let shelf = match entry.entity.kind() {
+            EntityKind::Playlist => Some(Shelf::All(EntityKind::Playlist)),
+            kind @ (EntityKind::Album | EntityKind::Artist) => Some(Shelf::Favourites(kind)),
+            _ => None,
+        };
+        if let Some(shelf) = shelf {
+            let listed = self
+                .listener
+                .whole(&shelf)
+                .await?
+                .into_iter()
+                .find(|each| each.entity == entry.entity);
+            entry = listed.unwrap_or(entry);
+        }
+        let notes = sonos_id(&entry.entity).filter(|_| entry.entity.kind() == EntityKind::Album);
+        self.call.result(&ExtendedMetadata {
+            media: self.media(&entry).ok_or(Content::ItemNotFound)?,
+            related_text: notes.map(|id| RelatedText {
+                id,
+                r#type: "ALBUM_NOTES",
+            }),
+        })
+    }
+
+    /// Servers have no notes that they all share, so this is what the tracks themselves tell.
+    pub(super) async fn get_extended_metadata_text(&self) -> Result<Reply, Failure> {
+        let (entry, tracks) = self.look_up().await?;
+        let by = entry
+            .artist
+            .map(|artist| format!(" by {}", artist.name))
+            .unwrap_or_default();
+        let year = tracks
+            .iter()
+            .find_map(|track| track.released.as_deref()?.get(..4))
+            .map(|year| format!(" ({year})"));
+        let minutes = tracks
+            .iter()
+            .filter_map(|track| track.duration_ms)
+            .sum::<u64>()
+            .div_ceil(60_000);
+        let plural = if tracks.len() == 1 { "" } else { "s" };
+        self.call.result(&format!(
+            "{}{by}{}: {} track{plural}, {minutes} min.",
+            entry.name,
+            year.unwrap_or_default(),
+            tracks.len()
+        ))
+    }
+
+    async fn look_up(&self) -> Result<(Entry, Vec<Track>), Failure> {
+        let entity = self.call.entity("id")?;
+        let collection = self.listener.collection(&entity).await?;
+        let first = collection.tracks.first();
+        let entry = first
+            .filter(|track| track.entity == entity)
+            .cloned()
+            .map_or_else(
+                || {
+                    let mut entry = Entry::new(entity.clone(), &collection.name);
+                    entry.art = collection.art.clone().or_else(|| first?.art.clone());
+                    let credited = first
+                        .and_then(|track| track.artists.first())
+                        .filter(|_| entity.kind() == EntityKind::Album);
+                    let named = collection
+                        .artist
+                        .as_ref()
+                        .filter(|&name| credited.is_none_or(|credit| credit.name != *name));
+                    entry.artist = named
+                        .map(|name| Credit::new(name, None))
+                        .or(credited.cloned());
+                    entry
+                },
+                Entry::from,
+            );
+        Ok((entry, collection.tracks))
+    }
+
+    pub(super) fn media(&self, entry: &Entry) -> Option<Media> {
+        if let Some(track) = &entry.track {
+            return Some(Media::Playable(Box::new(self.playable(track)?)));
+        }
+        let kind = entry.entity.kind();
+        let can_be_favourite = matches!(kind, EntityKind::Album | EntityKind::Artist);
+        // An album has to have a picture.
+        let blank = || {
+            (kind == EntityKind::Album)
+                .then(|| format!("{}/sonos/icons/album.svg", origin(self.call.request)))
+        };
+        Some(Media::Collection(MediaCollection {
+            editing: (kind == EntityKind::Playlist).then(|| Editing::new(entry.is_editable)),
+            id: sonos_id(&entry.entity)?,
+            item_type: if kind == EntityKind::Podcast {
+                "show"
+            } else {
+                kind.as_str()
+            },
+            title: entry.name.clone(),
+            is_favorite: can_be_favourite.then_some(entry.is_favourite),
+            artist: entry.artist.as_ref().map(|artist| artist.name.clone()),
+            artist_id: credit_id(entry.artist.as_ref(), EntityKind::Artist),
+            can_scroll: false,
+            can_play: true,
+            can_enumerate: true,
+            can_add_to_favorites: can_be_favourite,
+            album_art_uri: self.picture(entry.art.as_deref()).or_else(blank),
+        }))
+    }
+
+    fn playable(&self, track: &Track) -> Option<MediaMetadata> {
+        let (kind, picture) = (track.entity.kind(), self.picture(track.art.as_deref()));
+        let (is_live, is_episode) = (kind == EntityKind::Station, kind == EntityKind::Episode);
+        let is_favorite = track.rating == Some(Rating::Liked);
+        let details = TrackMetadata {
+            artist_id: credit_id(track.artists.first(), EntityKind::Artist),
+            artist: track.artists.first().map(|artist| artist.name.clone()),
+            album_id: credit_id(
+                track.album.as_ref(),
+                if is_episode {
+                    EntityKind::Podcast
+                } else {
+                    EntityKind::Album
+                },
+            ),
+            album: track.album.as_ref().map(|album| album.name.clone()),
+            duration: track.duration_ms.and_then(|ms| (ms / 1000).try_into().ok()),
+            album_art_uri: picture.clone(),
+            can_play: self.listener.can_play(track),
+            can_skip: true,
+            can_add_to_favorites: kind == EntityKind::Track,
+            can_resume: is_episode,
+            can_seek: true,
+        };
+        Some(MediaMetadata {
+            id: sonos_id(&track.entity)?,
+            item_type: if is_live { "stream" } else { "track" },
+            title: track.title.clone(),
+            is_favorite,
+            is_explicit: track.explicit,
+            mime_type: self.listener.stream(track).media_type,
+            track_metadata: (!is_live).then_some(details),
+            stream_metadata: is_live.then_some(StreamMetadata { logo: picture }),
+            dynamic: Dynamic {
+                property: Property {
+                    name: "liked",
+                    value: is_favorite.into(),
+                },
+            },
+        })
+    }
+
+    fn picture(&self, art: Option<&str>) -> Option<String> {
+        art.map(|art| self.listener.picture(art).url(PICTURE_PIXELS))
+    }
+}
+
+fn credit_id(credit: Option<&Credit>, kind: EntityKind) -> Option<String> {
+    sonos_id(&Entity::new(kind, credit?.id.as_ref()?))
+}

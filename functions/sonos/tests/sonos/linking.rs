@@ -1,0 +1,131 @@
+//! Linking a household, and keeping it linked.
+
+use std::time::Duration;
+
+use sayso_accounts::{Identity, Platform};
+use sayso_tests::{Fault, url_body};
+use secrecy::ExposeSecret;
+
+use crate::house::{House, Soap};
+
+const PENDING: &str = "Client.NOT_LINKED_RETRY 5";
+const FAILED: &str = "Client.NOT_LINKED_FAILURE 6";
+
+fn listener() -> Identity {
+    Identity::new("Zoë & Co.", "password")
+}
+
+async fn poll(house: &House, household: &str, code: &str) -> Soap {
+    house
+        .call(
+            "getDeviceAuthToken",
+            &[("householdId", household), ("linkCode", code)],
+        )
+        .await
+}
+
+#[tokio::test]
+async fn a_code_links_its_own_household_once() {
+    for operation in ["getAppLink", "getDeviceLinkCode"] {
+        let mut house = House::demo("");
+        let link = house.call(operation, &[("householdId", "home")]).await;
+        let code = link.one("linkCode");
+        assert_eq!(code.len(), 32);
+        assert_eq!(
+            link.one("regUrl"),
+            format!("https://function.example/link/sonos?code={code}")
+        );
+        assert_eq!(poll(&house, "home", &code).await.outcome(), PENDING);
+        assert_eq!(poll(&house, "home", "guess").await.outcome(), FAILED);
+
+        house
+            .accounts
+            .claim_link_code(&code, &listener())
+            .await
+            .unwrap();
+        assert_eq!(poll(&house, "next door", &code).await.outcome(), FAILED);
+        house.store.set_fault(Some(Fault::ReadOnly));
+        assert_eq!(
+            poll(&house, "home", &code).await.outcome(),
+            "Server.ServiceUnavailable"
+        );
+        house.store.set_fault(None);
+        let linked = poll(&house, "home", &code).await;
+        assert_eq!(poll(&house, "home", &code).await.outcome(), FAILED);
+
+        house.token = linked.one("authToken");
+        assert!(house.token.len() <= 2048 && !linked.one("privateKey").is_empty());
+        assert_eq!(
+            house.call("getUserInfo", &[]).await.one("nickname"),
+            "Zoë & Co."
+        );
+    }
+}
+
+#[tokio::test]
+async fn an_expired_token_is_replaced_for_as_long_as_its_link_stands() {
+    let mut house = House::demo("");
+    let tokens = house
+        .accounts
+        .link(Platform::Sonos, &listener(), Duration::ZERO)
+        .await
+        .unwrap();
+    let expired = tokens.access.expose_secret();
+
+    house.token = expired.into();
+    let fault = house.call("getMetadata", &[("id", "root")]).await;
+    assert_eq!(fault.outcome(), "Client.TokenRefreshRequired");
+    let refreshed = house.call("refreshAuthToken", &[]).await;
+    house.token = fault.one("authToken");
+    let queue = house.load("album:fjall").await;
+
+    house.token = expired.into();
+    let version = house.get(&queue, "version").await;
+    assert_eq!(url_body(&version).0, 200);
+    let in_header = version["headers"]["x-updated-authorization"]
+        .as_str()
+        .unwrap();
+    for token in [&refreshed.one("authToken"), in_header] {
+        house.token = token.into();
+        house.browse("root").await;
+    }
+
+    house.token = expired.into();
+    house.store.set_fault(Some(Fault::Down));
+    assert_eq!(
+        house.call("getUserInfo", &[]).await.outcome(),
+        "Server.ServiceUnknownError 34"
+    );
+    assert_eq!(url_body(&house.get(&queue, "version").await).0, 503);
+    house.store.set_fault(None);
+
+    house
+        .accounts
+        .unlink_by_name("Zoë & Co.", None)
+        .await
+        .unwrap();
+    for operation in ["getUserInfo", "refreshAuthToken"] {
+        assert_eq!(
+            house.call(operation, &[]).await.outcome(),
+            "Client.AuthTokenExpired"
+        );
+    }
+    assert_eq!(url_body(&house.get(&queue, "version").await).0, 401);
+}
+
+#[tokio::test]
+async fn another_platforms_token_is_neither_taken_nor_renewed() {
+    let mut house = House::demo("");
+    for lifetime in [Duration::ZERO, Duration::from_secs(60)] {
+        let tokens = house
+            .accounts
+            .link(Platform::Alexa, &listener(), lifetime)
+            .await
+            .unwrap();
+        house.token = tokens.access.expose_secret().into();
+        assert_eq!(
+            house.call("refreshAuthToken", &[]).await.outcome(),
+            "Client.AuthTokenExpired"
+        );
+    }
+}

@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
     /// Files with Lambda events or bare Google intents, one or more each; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The access token for a bare Google intent. It also replaces the token in an Alexa or Google event
+    /// The access token for a bare Google intent. It also replaces the token in an Alexa event and the Authorization header of a Google or Sonos event
     #[arg(long)]
     token: Option<String>,
     /// Send every event to this function, whatever its shape
@@ -164,7 +164,9 @@ fn with_token(name: Name, event: &str, token: &str) -> Option<String> {
             "accessToken",
             token.to_owned(),
         ),
-        Name::GoogleHome => (&["/headers"], "authorization", format!("Bearer {token}")),
+        Name::GoogleHome | Name::Sonos => {
+            (&["/headers"], "authorization", format!("Bearer {token}"))
+        }
         Name::AccountLink | Name::Stream => return None,
     };
     let place = places.iter().find(|place| event.pointer(place).is_some())?;

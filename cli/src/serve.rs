@@ -23,6 +23,11 @@ use crate::output;
 const ROUTES: &str = "\
 POST /alexa (on loopback only)
 POST /google
+POST /google/events
+POST /sonos/smapi
+GET  /sonos/queue/ID/v2.3/context, itemWindow, version
+POST /sonos/queue/ID/v2.3/timePlayed
+GET  /link/sonos
 GET  /oauth/authorize
 POST /oauth/token
 POST /oauth/revoke

@@ -3,6 +3,7 @@
 mod alexa;
 mod google;
 mod home_assistant;
+mod sonos;
 mod stack;
 
 use std::io::Write;
@@ -16,6 +17,8 @@ pub(crate) enum Console {
     Alexa(alexa::Arguments),
     /// Print the fields of the Google Home Developer Console
     Google(google::Arguments),
+    /// Write the strings files and the presentation map, and print the portal's fields
+    Sonos(sonos::Arguments),
     /// Print the automation with which Home Assistant pushes changes, for Report State
     HomeAssistant(home_assistant::Arguments),
 }
@@ -24,6 +27,7 @@ pub(crate) async fn run(console: Console) -> Result<()> {
     match console {
         Console::Alexa(arguments) => alexa::run(arguments).await,
         Console::Google(arguments) => google::run(arguments).await,
+        Console::Sonos(arguments) => sonos::run(arguments).await,
         Console::HomeAssistant(arguments) => home_assistant::run(arguments).await,
     }
 }

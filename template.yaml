@@ -1,13 +1,13 @@
 AWSTemplateFormatVersion: "2010-09-09"
 Transform: AWS::Serverless-2016-10-31
-Description: Sayso puts your own music on Alexa and your own home on Google Home.
+Description: Sayso puts your own music on Alexa and Sonos and your own home on Google Home.
 
 Parameters:
   Features:
     Type: String
     Default: music-and-home
     AllowedValues: [music-and-home, music, home]
-    Description: What to deploy. Music is the Alexa skill, and home is the Google fulfillment.
+    Description: What to deploy. Music is for Alexa and Sonos, and home is for Google.
   Architecture:
     Type: String
     Default: x86_64
@@ -38,6 +38,48 @@ Parameters:
     Default: relay
     AllowedValues: [relay, direct]
     Description: Relay keeps the library's credentials in AWS. Direct costs less and gives speakers one.
+
+  Home:
+    Type: String
+    Default: demo
+    AllowedValues: [demo, home-assistant]
+    Description: The kind of home.
+  HomeUrl:
+    Type: String
+    Default: ""
+    Description: Home Assistant's public address. Leave it empty for the demo.
+  HomeCa:
+    Type: String
+    Default: ""
+    MaxLength: 2500
+    Description: A private certificate authority of the home, as PEM on one line.
+  HomeAllowHttp:
+    Type: String
+    Default: "false"
+    AllowedValues: ["false", "true"]
+    Description: Allows a home without HTTPS, which shows its tokens to the network.
+  HomeLabel:
+    Type: String
+    Default: ""
+    Description: Exposes only the entities with this label.
+  HomeEntities:
+    Type: String
+    Default: ""
+    Description: Exposes only these entities, such as light.*,lock.front_door.
+  HomeGuarded:
+    Type: String
+    Default: ""
+    Description: Entities, in the same form, whose every command needs the PIN.
+  HomeOpenDoors:
+    Type: String
+    Default: warn
+    AllowedValues: [warn, block]
+    Description: Whether an open door or window warns of arming or blocks it.
+  HomeSayAlready:
+    Type: String
+    Default: "true"
+    AllowedValues: ["true", "false"]
+    Description: With false, a command that has nothing to do succeeds.
 
   AlexaSkillId:
     Type: String
@@ -95,6 +137,12 @@ Rules:
         Assert: !Or
           - !And [!Equals [!Ref Library, demo], !Equals [!Ref LibraryUrl, ""]]
           - !And [!Not [!Equals [!Ref Library, demo]], !Not [!Equals [!Ref LibraryUrl, ""]]]
+  HomeAndItsAddressGoTogether:
+    Assertions:
+      - AssertDescription: A real Home needs a HomeUrl, and the demo takes none.
+        Assert: !Or
+          - !And [!Equals [!Ref Home, demo], !Equals [!Ref HomeUrl, ""]]
+          - !And [!Not [!Equals [!Ref Home, demo]], !Not [!Equals [!Ref HomeUrl, ""]]]
 
 Conditions:
   HasMusic: !Not [!Equals [!Ref Features, home]]
@@ -215,6 +263,69 @@ Resources:
                 Resource: !GetAtt Table.Arn
                 Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["requests#*"]}}
 
+  # --- Sonos
+
+  Sonos:
+    Type: AWS::Serverless::Function
+    Condition: HasMusic
+    Metadata:
+      BuildMethod: rust-cargolambda
+      BuildProperties: {Binary: sonos}
+    Properties:
+      Description: The Sonos music service
+      CodeUri: .
+      Role: !GetAtt SonosRole.Arn
+      LoggingConfig: {LogGroup: !Ref SonosLog}
+      FunctionUrlConfig: {AuthType: NONE}
+      Environment:
+        Variables:
+          SAYSO_LIBRARY: !Ref Library
+          SAYSO_LIBRARY_URL: !Ref LibraryUrl
+          SAYSO_LIBRARY_CA: !Ref LibraryCa
+          SAYSO_LIBRARY_ALLOW_HTTP: !Ref LibraryAllowHttp
+          SAYSO_STREAMS: !Ref Streams
+          SAYSO_STREAM_URL: !GetAtt StreamUrl.FunctionUrl
+          SAYSO_LINK_URL: !GetAtt AccountLinkUrl.FunctionUrl
+
+  SonosLog:
+    Type: AWS::Logs::LogGroup
+    Condition: HasMusic
+    Properties: {RetentionInDays: !Ref LogRetentionDays}
+
+  SonosRole:
+    Type: AWS::IAM::Role
+    Condition: HasMusic
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement: [{Effect: Allow, Action: sts:AssumeRole, Principal: {Service: lambda.amazonaws.com}}]
+      Policies:
+        - PolicyName: Sayso
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - {Effect: Allow, Action: [logs:CreateLogStream, logs:PutLogEvents], Resource: !GetAtt SonosLog.Arn}
+              - {Effect: Allow, Action: [secretsmanager:GetSecretValue], Resource: !Ref Secret}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem]
+                Resource: !GetAtt Table.Arn
+                Condition:
+                  ForAllValues:StringLike:
+                    dynamodb:LeadingKeys:
+                      ["account#*", "demo-library#*", "play#*", "queue#*", "queue-page#*", "skips#*", "sonos-versions#*"]
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["link-code#*", "streams#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["code#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["requests#*"]}}
+
   # --- The relay for audio and pictures
 
   Stream:
@@ -279,6 +390,17 @@ Resources:
       LoggingConfig: {LogGroup: !Ref GoogleHomeLog}
       # The function checks its own tokens. SAM only writes the permissions for a literal NONE.
       FunctionUrlConfig: {AuthType: NONE}
+      Environment:
+        Variables:
+          SAYSO_HOME: !Ref Home
+          SAYSO_HOME_URL: !Ref HomeUrl
+          SAYSO_HOME_CA: !Ref HomeCa
+          SAYSO_HOME_ALLOW_HTTP: !Ref HomeAllowHttp
+          SAYSO_HOME_LABEL: !Ref HomeLabel
+          SAYSO_HOME_ENTITIES: !Ref HomeEntities
+          SAYSO_HOME_GUARDED: !Ref HomeGuarded
+          SAYSO_HOME_OPEN_DOORS: !Ref HomeOpenDoors
+          SAYSO_HOME_SAY_ALREADY: !Ref HomeSayAlready
 
   GoogleHomeLog:
     Type: AWS::Logs::LogGroup
@@ -302,7 +424,11 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:PutItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "demo-device#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "demo-device#*", "home-graph#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["follow-up#*"]}}
               - Effect: Allow
                 Action: [dynamodb:UpdateItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
@@ -328,6 +454,10 @@ Resources:
           SAYSO_LIBRARY_URL: !Ref LibraryUrl
           SAYSO_LIBRARY_CA: !Ref LibraryCa
           SAYSO_LIBRARY_ALLOW_HTTP: !Ref LibraryAllowHttp
+          SAYSO_HOME: !Ref Home
+          SAYSO_HOME_URL: !Ref HomeUrl
+          SAYSO_HOME_CA: !Ref HomeCa
+          SAYSO_HOME_ALLOW_HTTP: !Ref HomeAllowHttp
           SAYSO_ALEXA_VENDOR_ID: !If [HasMusic, !Ref AlexaVendorId, ""]
           SAYSO_GOOGLE_PROJECT_ID: !If [HasHome, !Ref GoogleProjectId, ""]
           SAYSO_ALEXA_REDIRECT_URIS: !If [HasMusic, !Ref AlexaRedirectUris, ""]
@@ -353,11 +483,11 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:PutItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "code#*", "sign-in#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["account#*", "code#*", "link-code#*", "sign-in#*"]}}
               - Effect: Allow
                 Action: [dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["code#*", "sign-in#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["code#*", "link-code#*", "sign-in#*"]}}
 
   # --- Alarm. To Lambda an error payload is a success, so the functions count their own failures.
 
@@ -382,11 +512,31 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: [!Ref AlarmTopic]
 
+  # A throttled function never runs, so it cannot count that itself. The limit is the region's.
+  ThrottleAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: HasAlarm
+    Properties:
+      AlarmDescription: Lambda refused a call in this region, because too many were running at once.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Statistic: Sum
+      Period: 900
+      EvaluationPeriods: 1
+      ComparisonOperator: GreaterThanOrEqualToThreshold
+      Threshold: 1
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref AlarmTopic]
+
 Outputs:
   AlexaFunctionArn:
     Condition: HasMusic
     Description: The skill's endpoint, for directives and for events
     Value: !GetAtt AlexaMusic.Arn
+  SonosEndpointUrl:
+    Condition: HasMusic
+    Description: The SMAPI endpoint
+    Value: !Sub ${SonosUrl.FunctionUrl}sonos/smapi
   GoogleFulfillmentUrl:
     Condition: HasHome
     Description: The cloud fulfillment URL
@@ -407,7 +557,7 @@ Outputs:
   HomeBackEnd:
     Condition: HasHome
     Description: The kind of home
-    Value: demo
+    Value: !Ref Home
   TableName:
     Description: The table with the accounts and queues
     Value: !Ref Table
@@ -421,4 +571,9 @@ Outputs:
         export AWS_REGION=${AWS::Region} SAYSO_TABLE=${Table} SAYSO_SECRET_ID=${Secret}
         SAYSO_LIBRARY=${Library} SAYSO_LIBRARY_URL='${LibraryUrl}' SAYSO_LIBRARY_CA='${LibraryCa}'
         SAYSO_LIBRARY_ALLOW_HTTP=${LibraryAllowHttp} SAYSO_STREAMS=${Streams} SAYSO_STREAM_URL=${Relay}
+        SAYSO_SONOS_URL=${Queues}
+        SAYSO_HOME=${Home} SAYSO_HOME_URL='${HomeUrl}' SAYSO_HOME_CA='${HomeCa}' SAYSO_HOME_ALLOW_HTTP=${HomeAllowHttp}
+        SAYSO_HOME_LABEL="${HomeLabel}" SAYSO_HOME_ENTITIES='${HomeEntities}' SAYSO_HOME_GUARDED='${HomeGuarded}'
+        SAYSO_HOME_OPEN_DOORS=${HomeOpenDoors} SAYSO_HOME_SAY_ALREADY=${HomeSayAlready}
       - Relay: !If [HasMusic, !GetAtt StreamUrl.FunctionUrl, ""]
+        Queues: !If [HasMusic, !GetAtt SonosUrl.FunctionUrl, ""]

@@ -113,7 +113,8 @@ def test_link_refresh_twice_at_once_and_revoke(stack, phone, callback, tmp_path,
     assert not any(
         each in stack.logs() for each in ["sy1_", fields.demo_password, fields.client_secret]
     )
-    assert set(stack.calls["AccountLink"]) == stack.allowed("AccountLink")
+    for_oauth = {call for call in stack.allowed("AccountLink") if call[1] != "link-code#*"}
+    assert set(stack.calls["AccountLink"]) == for_oauth
 
 
 def test_cancel_needs_no_password_and_framing_shows_nothing(stack, phone, callback, tmp_path):

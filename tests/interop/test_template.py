@@ -51,9 +51,9 @@ def test_it_has_every_function_and_documents_every_parameter():
 @pytest.mark.parametrize(
     ("features", "expected"),
     [
-        ("music", {"AlexaMusic", "Stream", "AccountLink"}),
+        ("music", {"AlexaMusic", "Sonos", "Stream", "AccountLink"}),
         ("home", {"GoogleHome", "AccountLink"}),
-        ("music-and-home", {"AlexaMusic", "Stream", "GoogleHome", "AccountLink"}),
+        ("music-and-home", {"AlexaMusic", "Sonos", "Stream", "GoogleHome", "AccountLink"}),
     ],
 )
 def test_each_half_deploys_alone(features, expected):

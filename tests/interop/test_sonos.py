@@ -185,13 +185,17 @@ def test_the_functions_role_allows_what_it_does_and_no_more(deploy, endpoint, tm
     report = {"items": [{"id": queue["itemId"], "type": "final", "durationPlayedMillis": 19000}]}
     assert requests.post(f"{base}timePlayed", json=report, headers=headers, timeout=30).ok
 
-    # The stored queue expires, and so does the minute of the request counter.
+    # The filter has the queue made anew.
+    stack.sayso("account", "set", "listener", "--explicit-filter", "true")
+    assert window("skipNext").json()["items"][0]["track"]["name"] == "Ignition"
+
+    # The queue expires, and so does the minute of the request counter.
     for item in json.loads(stack.stored()):
         if item["pk"]["S"].startswith(("queue", "requests")):
             past = {"expires": {"Value": {"N": "1"}}}
             key = {"pk": item["pk"]}
             stack.dynamo.update_item(TableName=stack.table, Key=key, AttributeUpdates=past)
-    assert [each["id"] for each in window("skipNext").json()["items"]] == [i["id"] for i in items]
+    assert window("refresh").status_code == 404
     stack.sayso("account", "set", "listener", "--requests-per-minute", "0")
     assert window("refresh").status_code == 503
     assert set(stack.calls["Sonos"]) == stack.allowed("Sonos")

@@ -40,14 +40,14 @@ def validating(endpoint: str, operations: set[str]) -> Iterator[str]:
         children = list(etree.fromstring(reply.content).find("{*}Body"))
         is_fault = etree.QName(children[0]).localname == "Fault"
         if (reply.status_code, len(children)) != (500 if is_fault else 200, 1):
-            problems.append((reply.status_code, reply.text))
+            problems.append(f"HTTP {reply.status_code}: {reply.text}")
         checked = children[0].findall("detail/{*}refreshAuthTokenResult") if is_fault else children
         problems.extend(str(schema.error_log) for each in checked if not schema.validate(each))
         return Response(reply.status_code, reply.content, [("Content-Type", "text/xml")])
 
     with serving(forward) as url:
         yield url
-    assert not problems
+    assert not problems, sorted(set(problems))
 
 
 class Zeep:

@@ -1,7 +1,7 @@
 //! Playback and skill events.
 
 use sayso_accounts::{Account, Platform};
-use sayso_failure::{Failure, Request};
+use sayso_failure::{Content, Failure, Request};
 use sayso_music::{Moment, Playback};
 
 use crate::Skill;
@@ -13,7 +13,10 @@ impl Skill {
             "ItemPlaybackStarted" => self.report(event, Moment::Started).await,
             "ItemPlaybackStopped" => self.report(event, Moment::Stopped).await,
             "ItemPlaybackFinished" => self.report(event, Moment::Finished).await,
-            "ItemPlaybackFailed" => self.report(event, Moment::Failed).await,
+            "ItemPlaybackFailed" => {
+                self.report(event, Moment::Failed).await?;
+                Err(Failure::new(Content::Unplayable).caused_by(event.playback_error()))
+            }
             "SkillAccountLinked" => self.remember_user(event).await,
             "SkillDisabled" => self.end_link(event).await,
             // There is nothing to keep until an account is linked.

@@ -43,6 +43,13 @@ struct Body {
     item: Option<AnyReference>,
     offset_in_milliseconds: Option<i64>,
     access_token: Option<String>,
+    error: Option<PlaybackError>,
+}
+
+#[derive(Deserialize)]
+struct PlaybackError {
+    r#type: Option<String>,
+    message: Option<String>,
 }
 
 impl Event {
@@ -68,6 +75,22 @@ impl Event {
 
     pub(crate) fn position_ms(&self) -> Option<u64> {
         self.body()?.offset_in_milliseconds?.try_into().ok()
+    }
+
+    /// Why the speaker could not play. It may quote the stream's address, which is a credential.
+    pub(crate) fn playback_error(&self) -> String {
+        let error = self.body().and_then(|body| body.error.as_ref());
+        let r#type = error.and_then(|error| error.r#type.as_deref());
+        let message = error.and_then(|error| error.message.as_deref());
+        let is_address = |word: &str| {
+            ["://", "%2F", "/stream/", "?", "&"]
+                .iter()
+                .any(|sign| word.contains(sign))
+        };
+        let words = message.unwrap_or("no message").split_whitespace();
+        let words = words.map(|word| if is_address(word) { "<address>" } else { word });
+        let message = Vec::from_iter(words).join(" ");
+        format!("{:.100}: {message:.500}", r#type.unwrap_or("no type"))
     }
 
     /// When it happened, in seconds since 1970.

@@ -117,3 +117,26 @@ async fn a_second_process_continues_a_shuffled_queue_and_no_token_is_logged() {
     ));
     assert!(!(one.log() + &two.log()).contains(&token));
 }
+
+#[test]
+fn a_playback_that_failed_is_logged_with_its_reason_and_no_address() {
+    let mut lambda = Lambda::start(BINARY, &[]);
+    let error = json!({"type": "MEDIA_ERROR_UNKNOWN", "message": "No audio at https://a.example/s?t=planted today"});
+    let item =
+        json!({"id": "0.9beddc25", "queueId": "f5380ffc78ca2cfb.6", "contentId": NIGHT_DRIVE});
+    let event = json!({
+        "context": {"System": {"user": {"accessToken": "demo"}}},
+        "request": {"type": "AlexaAudioPlayQueueEvent.ItemPlaybackFailed", "body": {"item": item, "error": error}},
+    });
+    assert_eq!(lambda.invoke(&event), json!({}));
+    let line = lambda.log_lines().pop().unwrap();
+    assert_eq!(
+        [&line["outcome"], &line["failure"]],
+        ["INVALID_ITEM", "item_unplayable"]
+    );
+    let cause = line["cause"].as_str().unwrap();
+    assert!(
+        cause.ends_with("MEDIA_ERROR_UNKNOWN: No audio at <address> today"),
+        "{cause}"
+    );
+}

@@ -67,7 +67,11 @@ fn check(lambda: &mut Lambda, name: &str, event: &Value) {
         assert_eq!(logged["outcome"], payload["type"], "{name}");
         return;
     }
-    assert_eq!(logged["outcome"], "SUCCESS", "{name}: {logged}");
+    let outcome = match name {
+        "item-playback-failed" => "INVALID_ITEM",
+        _ => "SUCCESS",
+    };
+    assert_eq!(logged["outcome"], outcome, "{name}: {logged}");
     if event.get("request").is_some() {
         assert_eq!(reply, json!({}), "{name}");
         return;

@@ -65,6 +65,17 @@ impl Answer {
         Self::typed(status, "application/json", body.to_string())
     }
 
+    /// The same with its body in gzip.
+    #[must_use]
+    pub fn gzipped(mut self) -> Self {
+        if let Self::Reply(_, _, body) = &mut self {
+            let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            packer.write_all(body).unwrap();
+            *body = packer.finish().unwrap();
+        }
+        self.with("Content-Encoding", "gzip")
+    }
+
     /// The same with one more header.
     #[must_use]
     pub fn with(mut self, name: &'static str, value: impl ToString) -> Self {

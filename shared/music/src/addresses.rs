@@ -12,7 +12,7 @@ use sayso_runtime::{Environment, SealingKey, Secrets, SettingError, secrets_matc
 
 use crate::entity::{escape, unescape};
 use crate::speakers::MP3;
-use crate::{Listener, Resource, Track};
+use crate::{Entity, Listener, Resource, Track};
 
 /// Reserved never to resolve. Replies are still well formed when nobody has said where the relay is.
 const NO_RELAY: &str = "https://media.sayso.invalid";
@@ -218,15 +218,7 @@ impl Listener {
                 .is_direct
                 .then(|| player.library.direct_url(&self.account, &audio))?
         };
-        let relayed = || {
-            let subject = format!("{}.{entity}", mp3_kbps.unwrap_or(0));
-            self.signer.address(
-                "stream",
-                self.account.id(),
-                valid_until + TIME_TO_FINISH,
-                &subject,
-            )
-        };
+        let relayed = || self.relayed(entity, mp3_kbps, valid_until + TIME_TO_FINISH);
         let as_it_is = track
             .encoding
             .as_ref()
@@ -242,6 +234,12 @@ impl Listener {
                 .to_owned(),
             valid_until,
         }
+    }
+
+    pub(crate) fn relayed(&self, entity: &Entity, mp3_kbps: Option<u16>, expires: u64) -> String {
+        let subject = format!("{}.{entity}", mp3_kbps.unwrap_or(0));
+        self.signer
+            .address("stream", self.account.id(), expires, &subject)
     }
 
     /// Where a picture is. It is always relayed, because it is the platform that fetches it.

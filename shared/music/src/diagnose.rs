@@ -73,7 +73,9 @@ pub async fn diagnose(
     Ok(findings)
 }
 
-async fn in_time<T>(work: impl Future<Output = Result<T, Failure>>) -> Result<T, Failure> {
+pub(crate) async fn in_time<T>(
+    work: impl Future<Output = Result<T, Failure>>,
+) -> Result<T, Failure> {
     Deadline::default()
         .at_most(std::time::Duration::from_secs(15))
         .guard(work)
@@ -183,7 +185,7 @@ async fn ranges(library: &dyn Library, account: &Account, track: &Track) -> Find
 
 async fn transcoding(library: &dyn Library, account: &Account, track: &Track) -> Finding {
     const CHECK: &str = "library transcoding";
-    const CURE: &str = "Switch on transcoding to MP3 on the server: it needs ffmpeg, and in Ampache transcode_cmd and transcode_flac.";
+    const CURE: &str = "Switch on transcoding to MP3 on the server: it needs ffmpeg, and in Ampache transcode_cmd and transcode_flac. Nextcloud Music cannot transcode, so keep MP3 or AAC files there.";
     let audio = Resource::Audio {
         entity: track.entity.clone(),
         mp3_kbps: Speakers::Basic.transcode_kbps(track.encoding.as_ref()),

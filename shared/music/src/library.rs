@@ -5,7 +5,8 @@ use sayso_accounts::Account;
 use sayso_failure::{Failure, Request, Service};
 
 use crate::{
-    Edit, Entity, EntityKind, Fetch, Fetched, Page, Progress, Rating, Resource, Shelf, Span, Track,
+    Edit, Entity, EntityKind, Entry, Fetch, Fetched, Page, Progress, Rating, Resource, Shelf, Span,
+    Track,
 };
 
 /// A music server. Only [`collection`](Self::collection) is required.
@@ -17,6 +18,25 @@ pub trait Library: Send + Sync {
     /// An entity with its tracks in their natural order; a track holds just itself. A listener is
     /// waiting, so this should take two sequential round trips at most.
     async fn collection(&self, account: &Account, entity: &Entity) -> Result<Collection, Failure>;
+
+    /// As [`collection`](Self::collection) with only the first few tracks, which is enough to
+    /// announce it. `None` if that would be no quicker than the whole.
+    async fn glimpse(
+        &self,
+        _account: &Account,
+        _entity: &Entity,
+    ) -> Result<Option<Collection>, Failure> {
+        Ok(None)
+    }
+
+    /// The first few entries of a shelf. `None` if that would be no quicker than the whole.
+    async fn glimpse_shelf(
+        &self,
+        _account: &Account,
+        _shelf: &Shelf,
+    ) -> Result<Option<Vec<Entry>>, Failure> {
+        Ok(None)
+    }
 
     /// Something to play for a listener who named nothing.
     async fn any_music(&self, _account: &Account) -> Result<Collection, Failure> {

@@ -76,8 +76,7 @@ pub(crate) async fn collection(
     account: &Account,
     entity: &Entity,
 ) -> Result<Collection, Failure> {
-    let is_asked_for = |id: &str| entity.kind() == EntityKind::Playlist && entity.id() == id;
-    let Some((_, name, shelf)) = STANDING.into_iter().find(|(id, ..)| is_asked_for(id)) else {
+    let Some((name, shelf)) = shelf_behind(entity) else {
         return library
             .collection(account, podcast_behind(entity).as_ref().unwrap_or(entity))
             .await;
@@ -86,11 +85,36 @@ pub(crate) async fn collection(
         .browse(account, &shelf, Span::new(0, MOST_TRACKS))
         .await?
         .entries;
-    Ok(Collection::new(
-        name,
-        entries
-            .into_iter()
-            .filter_map(|entry| entry.track)
-            .collect(),
-    ))
+    Ok(tracks_of(name, entries))
+}
+
+/// As [`Library::glimpse`], for these playlists too.
+pub(crate) async fn glimpse(
+    library: &dyn Library,
+    account: &Account,
+    entity: &Entity,
+) -> Result<Option<Collection>, Failure> {
+    let Some((name, shelf)) = shelf_behind(entity) else {
+        return library
+            .glimpse(account, podcast_behind(entity).as_ref().unwrap_or(entity))
+            .await;
+    };
+    let entries = library.glimpse_shelf(account, &shelf).await?;
+    Ok(entries.map(|entries| tracks_of(name, entries)))
+}
+
+/// Whether this is a playlist that Sayso offers whatever the library holds.
+pub fn is_standing_playlist(entity: &Entity) -> bool {
+    shelf_behind(entity).is_some()
+}
+
+fn shelf_behind(entity: &Entity) -> Option<(&'static str, Shelf)> {
+    let is_it = |id: &str| entity.kind() == EntityKind::Playlist && entity.id() == id;
+    let (_, name, shelf) = STANDING.into_iter().find(|(id, ..)| is_it(id))?;
+    Some((name, shelf))
+}
+
+fn tracks_of(name: &str, entries: Vec<Entry>) -> Collection {
+    let tracks = entries.into_iter().filter_map(|entry| entry.track);
+    Collection::new(name, tracks.collect())
 }

@@ -38,7 +38,7 @@ pub struct Fetch {
 }
 
 impl Fetch {
-    /// All of a resource, with no redirect.
+    /// All of a resource, with no redirect that holds a credential.
     pub fn new(resource: Resource) -> Self {
         Self {
             resource,
@@ -52,7 +52,7 @@ impl Fetch {
 pub enum Fetched {
     /// The bytes.
     Media(Media),
-    /// Where the speaker can get them from the server itself.
+    /// Where the speaker can get them by itself: from the server, or an episode's publisher.
     Redirect(String),
 }
 

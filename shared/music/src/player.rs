@@ -9,7 +9,7 @@ use sayso_runtime::{Environment, SettingError};
 
 use crate::addresses::Signer;
 use crate::browsing::Totals;
-use crate::selection::{first_index, select};
+use crate::selection::{first_index, select, select_some};
 use crate::{
     Addresses, Collection, ContentId, Entity, EntityKind, Library, Picture, Span, Speakers, lists,
     names, rules,
@@ -90,7 +90,8 @@ pub struct Found {
 impl Listener {
     /// Describes content, or says why none of it can be played. It starts nothing.
     pub async fn find(&self, content: &ContentId, allow_explicit: bool) -> Result<Found, Failure> {
-        let found = self.select(content, self.is_clean(allow_explicit)).await?;
+        let is_clean = self.is_clean(allow_explicit);
+        let found = select_some(&self.player, &self.account, content, is_clean).await?;
         let first = found.tracks.get(first_index(content, &found.tracks));
         let first = first.ok_or(Content::NotFound)?;
         let credited = || Vec::from_iter(first.artists.iter().map(|artist| artist.name.clone()));

@@ -6,7 +6,9 @@ use sayso_accounts::Account;
 use sayso_failure::{Content, Failure};
 
 use crate::content::{LONGEST_ID, Source};
-use crate::{Availability, Collection, ContentId, EntityKind, Player, Sort, Track, lists};
+use crate::{
+    Availability, Collection, ContentId, Entity, EntityKind, Library, Player, Sort, Track, lists,
+};
 
 /// Some four weeks of music. Whatever comes after is left out.
 pub(crate) const MOST_TRACKS: usize = 10_000;
@@ -18,21 +20,83 @@ pub(crate) async fn select(
     content: &ContentId,
     is_clean: bool,
 ) -> Result<Collection, Failure> {
-    if content.to_string().len() > LONGEST_ID {
-        let problem = format!("The content's id would be longer than {LONGEST_ID} characters.");
-        return Err(Failure::new(Content::Unplayable).with_message(problem));
-    }
+    ensure_short(content)?;
     let library = &*player.library;
-    let mut collection = match &content.source {
+    let collection = match &content.source {
         Source::AnyMusic => library.any_music(account).await?,
         Source::FollowedPodcasts => unheard(library.followed_podcasts(account).await?)?,
         Source::Entities(narrowest, others) => {
             let mut collection = lists::collection(library, account, narrowest).await?;
-            let matches = |track: &Track| others.iter().all(|other| track.belongs_to(other));
-            collection.tracks.retain(matches);
+            if let (EntityKind::Track, [track]) = (narrowest.kind(), &mut collection.tracks[..]) {
+                learn_album_artist(library, account, track, others).await?;
+            }
             collection
         }
     };
+    narrow(player, content, collection, is_clean)
+}
+
+/// As [`select`], but it may stop after the first few tracks, which are enough to announce it.
+pub(crate) async fn select_some(
+    player: &Player,
+    account: &Account,
+    content: &ContentId,
+    is_clean: bool,
+) -> Result<Collection, Failure> {
+    ensure_short(content)?;
+    if let Source::Entities(narrowest, _) = &content.source
+        && let Some(first) = lists::glimpse(&*player.library, account, narrowest).await?
+        && let Ok(playable) = narrow(player, content, first, is_clean)
+    {
+        return Ok(playable);
+    }
+    // Only the whole can tell that there is nothing to play, and why.
+    select(player, account, content, is_clean).await
+}
+
+fn ensure_short(content: &ContentId) -> Result<(), Failure> {
+    if content.to_string().len() > LONGEST_ID {
+        let problem = format!("The content's id would be longer than {LONGEST_ID} characters.");
+        return Err(Failure::new(Content::Unplayable).with_message(problem));
+    }
+    Ok(())
+}
+
+/// An older Subsonic server names an album's artist only on the album.
+async fn learn_album_artist(
+    library: &dyn Library,
+    account: &Account,
+    track: &mut Track,
+    wanted: &[Entity],
+) -> Result<(), Failure> {
+    let is_missed = |other: &Entity| other.kind() == EntityKind::Artist && !track.belongs_to(other);
+    if track.album_artist.is_none()
+        && wanted.iter().any(is_missed)
+        && let Some(album) = track.album.as_ref().and_then(|album| album.id.as_deref())
+    {
+        let album = Entity::new(EntityKind::Album, album);
+        let mut tracks = library
+            .collection(account, &album)
+            .await?
+            .tracks
+            .into_iter();
+        if let Some(listed) = tracks.find(|each| each.entity == track.entity) {
+            *track = listed;
+        }
+    }
+    Ok(())
+}
+
+fn narrow(
+    player: &Player,
+    content: &ContentId,
+    mut collection: Collection,
+    is_clean: bool,
+) -> Result<Collection, Failure> {
+    if let Source::Entities(_, others) = &content.source {
+        let matches = |track: &Track| others.iter().all(|other| track.belongs_to(other));
+        collection.tracks.retain(matches);
+    }
     for track in collection
         .tracks
         .iter_mut()
@@ -98,7 +162,7 @@ fn keep_playable(tracks: &mut Vec<Track>, is_clean: bool) -> Result<(), Failure>
         Content::NotFound
     };
     tracks.retain(|track| {
-        track.availability == Availability::Playable && !(is_clean && track.explicit == Some(true))
+        track.availability == Availability::Playable && !(is_clean && track.is_explicit())
     });
     if tracks.is_empty() {
         return Err(why_none.into());

@@ -49,6 +49,9 @@ pub struct Track {
     /// The back end's id for its album's artist, who need not be one of its own.
     #[serde(skip)]
     pub album_artist: Option<String>,
+    /// Further such ids, for an album by several artists.
+    #[serde(skip)]
+    pub more_album_artists: Vec<String>,
     /// The back end's ids for its genres.
     #[serde(skip)]
     pub genres: Vec<String>,
@@ -77,6 +80,7 @@ impl Track {
             progress: None,
             availability: Availability::Playable,
             album_artist: None,
+            more_album_artists: Vec::new(),
             genres: Vec::new(),
             released: None,
             plays: 0,
@@ -89,12 +93,17 @@ impl Track {
             EntityKind::Track | EntityKind::Episode | EntityKind::Station => self.entity == *entity,
             EntityKind::Album | EntityKind::Podcast => self.album.iter().any(is_it),
             EntityKind::Artist => {
-                self.artists.iter().any(is_it) || self.album_artist.as_deref() == Some(entity.id())
+                let mut of_album = self.album_artist.iter().chain(&self.more_album_artists);
+                self.artists.iter().any(is_it) || of_album.any(|id| id == entity.id())
             }
             EntityKind::Genre => self.genres.iter().any(|genre| genre == entity.id()),
             // A track does not know its playlists.
             EntityKind::Playlist => true,
         }
+    }
+
+    pub(crate) fn is_explicit(&self) -> bool {
+        self.explicit == Some(true)
     }
 
     pub(crate) fn is_heard(&self) -> bool {

@@ -190,7 +190,8 @@ fn write(shop: &mut Shop, asked: &Asked) -> Option<Value> {
     let star = format!("{} {id}", asked.get("type"));
     match asked.get("action") {
         "flag" if asked.get("flag") == "1" => drop(shop.stars.insert(star)),
-        "flag" => drop(shop.stars.remove(&star)),
+        // As Nextcloud on MySQL does, it finds nothing to unflag.
+        "flag" => shop.stars.remove(&star).then_some(())?,
         "rate" => drop(shop.ratings.insert(id, asked.get("rating").into())),
         "record_play" => shop.plays.push(id),
         "bookmark_edit" if !shop.bookmarks.contains_key(filter) => return None,

@@ -57,7 +57,7 @@ impl Ampache {
             "/rest",
         ];
         Ok(Self {
-            server: Server::new(environment, &endpoints)?,
+            server: Server::new(environment, &endpoints, &["/index.php"])?,
             sessions: Default::default(),
         })
     }

@@ -15,10 +15,11 @@ pub(crate) use self::client::Ampache;
 use self::reading::type_name;
 use self::wire::{List, Object};
 use crate::library::{if_offered, is_lacking, unsupported};
-use crate::server::{A_HANDFUL, Many};
+use crate::selection::MOST_TRACKS;
+use crate::server::{A_GLIMPSE, A_HANDFUL, Many};
 use crate::{
-    Capabilities, Collection, Edit, Entity, EntityKind, Fetch, Fetched, Library, Page, Progress,
-    Rating, Shelf, Span, names,
+    Capabilities, Collection, Edit, Entity, EntityKind, Entry, Fetch, Fetched, Library, Page,
+    Progress, Rating, Shelf, Span, names,
 };
 
 /// How our plays and bookmarks are marked.
@@ -30,11 +31,42 @@ impl Library for Ampache {
         match entity.kind() {
             EntityKind::Track | EntityKind::Station => self.single(account, entity).await,
             EntityKind::Album | EntityKind::Artist | EntityKind::Playlist => {
-                self.with_songs(account, entity).await
+                self.with_songs(account, entity, MOST_TRACKS).await
             }
-            EntityKind::Genre => self.genre(account, entity).await,
+            EntityKind::Genre => self.genre(account, entity, MOST_TRACKS).await,
             EntityKind::Episode | EntityKind::Podcast => self.episodes(account, entity).await,
         }
+    }
+
+    async fn glimpse(
+        &self,
+        account: &Account,
+        entity: &Entity,
+    ) -> Result<Option<Collection>, Failure> {
+        Ok(match entity.kind() {
+            EntityKind::Artist | EntityKind::Playlist => {
+                Some(self.with_songs(account, entity, A_GLIMPSE).await?)
+            }
+            EntityKind::Genre => Some(self.genre(account, entity, A_GLIMPSE).await?),
+            _ => None,
+        })
+    }
+
+    async fn glimpse_shelf(
+        &self,
+        account: &Account,
+        shelf: &Shelf,
+    ) -> Result<Option<Vec<Entry>>, Failure> {
+        let (kind, filter) = match *shelf {
+            Shelf::Favourites(kind) => (kind, "flagged"),
+            Shelf::Recent(kind) => (kind, "newest"),
+            _ => return Ok(None),
+        };
+        let (parameters, first) = (stats(kind, filter), Span::new(0, A_GLIMPSE));
+        let page = self
+            .page(account, kind, "stats", &parameters, first)
+            .await?;
+        Ok(Some(page.entries))
     }
 
     async fn any_music(&self, account: &Account) -> Result<Collection, Failure> {
@@ -61,7 +93,6 @@ impl Library for Ampache {
     }
 
     async fn browse(&self, account: &Account, shelf: &Shelf, span: Span) -> Result<Page, Failure> {
-        let stats = |kind, filter| [("type", type_name(kind)), ("filter", filter)];
         match *shelf {
             Shelf::All(EntityKind::Episode) => {
                 Err(unsupported("list episodes apart from their podcast"))
@@ -96,7 +127,7 @@ impl Library for Ampache {
                     kind,
                     "stats",
                     &stats(kind, "flagged"),
-                    crate::selection::MOST_TRACKS,
+                    MOST_TRACKS,
                     span,
                 )
                 .await
@@ -207,7 +238,14 @@ impl Library for Ampache {
             ("id", entity.id()),
             ("flag", if is_favourite { "1" } else { "0" }),
         ];
-        self.write(account, "flag", &flag).await.map(drop)
+        match self.write(account, "flag", &flag).await {
+            // Nextcloud on MySQL says so of a flag that changes nothing.
+            Err(failure) if failure.kind() == Content::NotFound => {
+                let is_so = self.object(account, entity).await?.is_flagged() == is_favourite;
+                is_so.then_some(()).ok_or(failure)
+            }
+            outcome => outcome.map(drop),
+        }
     }
 
     async fn create_playlist(&self, account: &Account, name: &str) -> Result<Entity, Failure> {
@@ -259,4 +297,8 @@ impl Library for Ampache {
         }
         .map(drop)
     }
+}
+
+fn stats(kind: EntityKind, filter: &str) -> [(&str, &str); 2] {
+    [("type", type_name(kind)), ("filter", filter)]
 }

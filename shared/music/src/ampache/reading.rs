@@ -57,10 +57,11 @@ impl Ampache {
         &self,
         account: &Account,
         entity: &Entity,
+        most: usize,
     ) -> Result<Collection, Failure> {
         let (object, songs) = try_join(
             self.object(account, entity),
-            self.children(account, entity, "songs"),
+            self.children(account, entity, "songs", most),
         )
         .await?;
         let entry = object
@@ -77,8 +78,9 @@ impl Ampache {
         &self,
         account: &Account,
         genre: &Entity,
+        most: usize,
     ) -> Result<Collection, Failure> {
-        let songs = self.children(account, genre, "songs").await?;
+        let songs = self.children(account, genre, "songs", most).await?;
         let name = songs.iter().find_map(|song| song.name_of_genre(genre.id()));
         Ok(Collection::new(
             name.unwrap_or("Your music"),
@@ -96,7 +98,10 @@ impl Ampache {
             if entity.kind() == EntityKind::Episode {
                 return self.single(account, entity).await;
             }
-            let episodes = match self.children(account, entity, "episodes").await {
+            let episodes = match self
+                .children(account, entity, "episodes", MOST_TRACKS)
+                .await
+            {
                 // Release 7 calls an unknown podcast a bad request.
                 Err(failure) if failure.kind() == Request::Malformed => {
                     Err(Failure::new(Content::NotFound).caused_by(failure))
@@ -175,9 +180,10 @@ impl Ampache {
         account: &Account,
         parent: &Entity,
         what: &str,
+        most: usize,
     ) -> Result<Many<Object>, Failure> {
         let action = format!("{}_{what}", type_name(parent.kind()));
-        let parameters = [("filter", parent.id()), ("limit", &MOST_TRACKS.to_string())];
+        let parameters = [("filter", parent.id()), ("limit", &most.to_string())];
         Ok(self
             .read::<List<Object>>(account, &action, &parameters)
             .await?

@@ -1,5 +1,7 @@
 //! Audio and pictures from Ampache.
 
+use std::borrow::Cow;
+
 use http::StatusCode;
 use http::header::LOCATION;
 use sayso_accounts::Account;
@@ -8,8 +10,9 @@ use url::Url;
 
 use super::Ampache;
 use super::reading::type_name;
+use super::wire::Missing;
 use crate::server::{Call, garbled, receive, with_one_retry};
-use crate::{Fetch, Fetched, Resource};
+use crate::{EntityKind, Fetch, Fetched, Resource};
 
 impl Ampache {
     pub(super) async fn open(&self, account: &Account, fetch: &Fetch) -> Result<Fetched, Failure> {
@@ -49,7 +52,8 @@ impl Ampache {
         .await
     }
 
-    /// Ampache redirects to its player, with a token that opens only audio. Nextcloud sends the bytes.
+    /// Ampache redirects to its player, with a token that opens only audio. Nextcloud sends a song's
+    /// bytes, and redirects to an episode's publisher.
     async fn follow(&self, action: &str, call: &Call, fetch: &Fetch) -> Result<Fetched, Failure> {
         let mut response = self.server.download(call, fetch).await?;
         let is_player = response.status().is_redirection() && action == "stream";
@@ -58,17 +62,21 @@ impl Ampache {
                 .headers()
                 .get(LOCATION)
                 .and_then(|location| location.to_str().ok());
-            let url = location
-                .and_then(|location| rebase(self.server.upstream.base(), location))
-                .ok_or_else(|| garbled(action))?;
+            let location = location.ok_or_else(|| garbled(action))?;
+            let is_episode = matches!(&fetch.resource, Resource::Audio { entity, .. } if entity.kind() == EntityKind::Episode);
+            if is_episode && !is_own_player(location) {
+                return publisher(call, location).map(|url| Fetched::Redirect(url.into()));
+            }
+            let url =
+                rebase(self.server.upstream.base(), location).ok_or_else(|| garbled(action))?;
             if fetch.may_redirect {
                 return Ok(Fetched::Redirect(url.into()));
             }
             response = self.server.download(&url.into(), fetch).await?;
         }
-        // These two come with no body. A proxy's 404 has a page, and is no word on the track.
+        // From Ampache these two have no body. A proxy's 404 has a page, and is no word on the track.
         let check = |status: u16, body: &[u8]| match StatusCode::from_u16(status) {
-            Ok(StatusCode::NOT_FOUND) if body.trim_ascii().is_empty() => {
+            Ok(StatusCode::NOT_FOUND) if body.trim_ascii().is_empty() || Missing::is_in(body) => {
                 Err(Content::NotFound.into())
             }
             Ok(StatusCode::FORBIDDEN) if is_player && body.trim_ascii().is_empty() => {
@@ -81,6 +89,28 @@ impl Ampache {
             .await
             .map(Fetched::Media)
     }
+}
+
+/// A publisher's address can have `/play/` in it too, and the host is no guide.
+fn is_own_player(link: &str) -> bool {
+    link.rsplit_once("/play/").is_some_and(|(_, rest)| {
+        rest.starts_with("index.php") || rest.contains("ssid/") || rest.contains("/oid/")
+    })
+}
+
+/// An address that the speaker fetches by itself, and so with none of our headers.
+fn publisher(call: &Call, link: &str) -> Result<Url, Failure> {
+    // A tunnel's sign-in page is on another host too, and quotes the call with its session.
+    let is_quoted = |(name, value): (Cow<str>, Cow<str>)| name == "auth" && link.contains(&*value);
+    let quotes_call = link.contains("json.server.php") || call.url.query_pairs().any(is_quoted);
+    let url = Url::parse(link).ok();
+    let url = url.filter(|url| url.origin() != call.url.origin() && !quotes_call);
+    let url = url.ok_or_else(|| garbled("stream"))?;
+    if url.scheme() != "https" || !url.username().is_empty() || url.password().is_some() {
+        let why = "the publisher's address is not HTTPS, or holds a password";
+        return Err(Failure::new(Content::Unplayable).caused_by(why));
+    }
+    Ok(url)
 }
 
 /// The server builds links from its own idea of its name, which can be wrong or even empty.

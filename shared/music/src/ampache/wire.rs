@@ -35,6 +35,18 @@ impl Done {
     }
 }
 
+/// How Nextcloud answers for a file or a cover that is not there.
+#[derive(Deserialize)]
+pub(super) struct Missing {
+    message: Scalar,
+}
+
+impl Missing {
+    pub(super) fn is_in(body: &[u8]) -> bool {
+        serde_json::from_slice(body).is_ok_and(|reply: Self| reply.message.text().is_some())
+    }
+}
+
 /// A list of anything, under the name of its type.
 #[derive(Deserialize)]
 pub(super) struct List<T: serde::de::DeserializeOwned> {
@@ -191,6 +203,10 @@ impl Object {
             .find(|genre| genre.id.text() == Some(id))?
             .name
             .text()
+    }
+
+    pub(super) fn is_flagged(&self) -> bool {
+        self.flag.is_true()
     }
 
     pub(super) fn has_one_star(&self) -> bool {

@@ -1,11 +1,14 @@
 //! What a listener can change about a queue: its modes, and what is known of its tracks.
 
 use sayso_failure::{Failure, Request};
+use sayso_runtime::unix_now;
 
 use super::Queue;
 use super::order::Order;
 use super::stored::Head;
 use crate::{Progress, Rating, Track};
+
+const CLOCK_SLACK_SECONDS: u64 = 60;
 
 impl Queue {
     /// On, every other track follows the referred one once. Off, the natural order goes on from it.
@@ -49,7 +52,11 @@ impl Queue {
     pub(crate) async fn save_progress(&self, progress: Progress) -> Result<(), Failure> {
         let (library, account) = (&self.listener.player.library, &self.listener.account);
         let episode = self.current()?.track;
-        if episode.progress.is_some_and(|known| known.at > progress.at) {
+        // A time that has not come yet is from a server with a wrong clock, or one that names no zone.
+        let is_newer = |known: Progress| {
+            known.at > progress.at && known.at <= unix_now() + CLOCK_SLACK_SECONDS
+        };
+        if episode.progress.is_some_and(is_newer) {
             return Ok(());
         }
         library

@@ -1,6 +1,8 @@
 //! From a server's response to media, or to the failure that the response really is.
 
+use std::error::Error;
 use std::ops::RangeInclusive;
+use std::{io, iter};
 
 use bytes::{Bytes, BytesMut};
 use futures_util::{StreamExt, TryStreamExt, future, stream};
@@ -58,12 +60,13 @@ pub(crate) async fn receive(
         }
         _ => (None, response.content_length().filter(|_| !is_guess)),
     };
-    let mut body = response.bytes_stream().map_err(Upstream::failure).boxed();
-    if is_guess {
-        body = body
-            .take_while(|chunk| future::ready(chunk.is_ok()))
-            .boxed();
-    }
+    let may_be_short = is_guess && response.content_length().is_some();
+    let is_end = move |error: &reqwest::Error| may_be_short && is_early_end(error);
+    let mut body = response
+        .bytes_stream()
+        .take_while(move |chunk| future::ready(!chunk.as_ref().is_err_and(is_end)))
+        .map_err(Upstream::failure)
+        .boxed();
 
     let mut media_type = declared;
     if part
@@ -104,6 +107,13 @@ pub(crate) async fn receive(
         part,
         body,
     })
+}
+
+/// Whether the server closed the connection in good order, as against it breaking.
+fn is_early_end(error: &(dyn Error + 'static)) -> bool {
+    iter::successors(Some(error), |&error| error.source())
+        .filter_map(|cause| cause.downcast_ref::<io::Error>())
+        .any(|cause| cause.kind() == io::ErrorKind::UnexpectedEof)
 }
 
 fn not_media(what: &str) -> Failure {

@@ -4,10 +4,12 @@ mod download;
 mod loose;
 mod shapes;
 
+use std::io::Read;
 use std::time::Duration;
 
 use bytes::Bytes;
-use http::header::{CONTENT_TYPE, RANGE, RETRY_AFTER};
+use flate2::read::MultiGzDecoder;
+use http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_TYPE, RANGE, RETRY_AFTER};
 use http::{Method, StatusCode};
 use sayso_accounts::Account;
 use sayso_failure::{Access, Failure, Request, Service};
@@ -28,6 +30,13 @@ const LARGEST_REPLY: usize = 40 << 20;
 const PAUSE_BEFORE_RETRY: Duration = Duration::from_millis(50);
 /// How many tracks "play music" and "recently added" take.
 pub(crate) const A_HANDFUL: usize = 200;
+/// How many tracks a [glimpse](crate::Library::glimpse) asks for.
+pub(crate) const A_GLIMPSE: usize = 20;
+
+/// reqwest's own gzip is for a whole client, and would also decode audio, which has to keep its
+/// length and its ranges.
+const FOR_CALLS: &str = "gzip";
+const FOR_MEDIA: &str = "identity";
 
 /// Whether a call may be made twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +73,21 @@ pub(crate) struct Server {
 }
 
 impl Server {
-    pub(crate) fn new(environment: &Environment, endpoints: &[&str]) -> Result<Self, SettingError> {
+    /// `pages` are those of the server's own site. They are only cut off the very end of the
+    /// address, since Nextcloud has `/index.php` in the middle of its own.
+    pub(crate) fn new(
+        environment: &Environment,
+        endpoints: &[&str],
+        pages: &[&str],
+    ) -> Result<Self, SettingError> {
+        let typed = environment
+            .settings()
+            .get("SAYSO_LIBRARY_URL")
+            .unwrap_or_default();
+        let path = typed.split(['?', '#']).next().unwrap_or_default();
+        let path = path.trim_end_matches(['/', '"', '\'']);
+        let page = pages.iter().find(|page| path.ends_with(**page));
+        let endpoints = page.map_or(endpoints, std::slice::from_ref);
         Ok(Self {
             upstream: Upstream::new(environment, BackEnd::Library, endpoints)?,
         })
@@ -84,7 +107,7 @@ impl Server {
         call: &Call,
         check: Check<'_>,
     ) -> Result<Bytes, Failure> {
-        let once = || async { read_checked(self.send(call, None).await?, check).await };
+        let once = || async { read_checked(self.send(call, FOR_CALLS, None).await?, check).await };
         match effect {
             Effect::Read => with_one_retry(once).await,
             Effect::Write => once().await,
@@ -97,20 +120,26 @@ impl Server {
         call: &Call,
         fetch: &Fetch,
     ) -> Result<reqwest::Response, Failure> {
-        let response = self.send(call, fetch.range.as_deref()).await?;
+        let response = self.send(call, FOR_MEDIA, fetch.range.as_deref()).await?;
         match response.status() {
-            StatusCode::RANGE_NOT_SATISFIABLE => self.send(call, None).await,
+            StatusCode::RANGE_NOT_SATISFIABLE => self.send(call, FOR_MEDIA, None).await,
             _ => Ok(response),
         }
     }
 
-    async fn send(&self, call: &Call, range: Option<&str>) -> Result<reqwest::Response, Failure> {
+    async fn send(
+        &self,
+        call: &Call,
+        coding: &str,
+        range: Option<&str>,
+    ) -> Result<reqwest::Response, Failure> {
         let method = if call.form.is_some() {
             Method::POST
         } else {
             Method::GET
         };
-        let mut request = self.upstream.request(method, call.url.clone()).await?;
+        let request = self.upstream.request(method, call.url.clone()).await?;
+        let mut request = request.header(ACCEPT_ENCODING, coding);
         if let Some(form) = &call.form {
             request = request
                 .header(CONTENT_TYPE, "application/x-www-form-urlencoded")
@@ -138,7 +167,12 @@ async fn read_checked(response: reqwest::Response, check: Check<'_>) -> Result<B
         .get(RETRY_AFTER)
         .and_then(|wait| wait.to_str().ok()?.trim().parse().ok());
     let status = response.status().as_u16();
-    let body = Upstream::read(response, LARGEST_REPLY).await?;
+    let coding = response.headers().get(CONTENT_ENCODING);
+    let is_packed = coding.is_some_and(|coding| coding.as_bytes().eq_ignore_ascii_case(b"gzip"));
+    let mut body = Upstream::read(response, LARGEST_REPLY).await?;
+    if is_packed && !body.is_empty() {
+        body = unpack(&body)?;
+    }
     match (check(status, &body), wait) {
         (Ok(()), _) => Ok(body),
         (Err(failure), Some(seconds)) => {
@@ -146,6 +180,19 @@ async fn read_checked(response: reqwest::Response, check: Check<'_>) -> Result<B
         }
         (Err(failure), None) => Err(failure),
     }
+}
+
+fn unpack(packed: &[u8]) -> Result<Bytes, Failure> {
+    let mut body = Vec::new();
+    MultiGzDecoder::new(packed)
+        .take(LARGEST_REPLY as u64 + 1)
+        .read_to_end(&mut body)
+        .map_err(|why| Failure::new(Service::Garbled).caused_by(why))?;
+    if body.len() > LARGEST_REPLY {
+        let why = format!("the reply is longer than {LARGEST_REPLY} bytes");
+        return Err(Failure::new(Service::Garbled).caused_by(why));
+    }
+    Ok(body.into())
 }
 
 /// Tries once more after a passing failure, if the wait leaves at least half of the time.

@@ -58,7 +58,7 @@ pub(crate) struct Subsonic {
 impl Subsonic {
     pub(crate) fn new(environment: &Environment) -> Result<Self, SettingError> {
         Ok(Self {
-            server: Server::new(environment, &["/rest"])?,
+            server: Server::new(environment, &["/rest"], &["/app", "/index.php"])?,
         })
     }
 

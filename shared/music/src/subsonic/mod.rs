@@ -14,7 +14,7 @@ use url::Url;
 pub(crate) use self::client::Subsonic;
 use self::reading::{entries, songs};
 use crate::library::{if_offered, unsupported};
-use crate::server::{A_HANDFUL, Call, for_listener, receive, with_one_retry};
+use crate::server::{A_GLIMPSE, A_HANDFUL, Call, for_listener, receive, with_one_retry};
 use crate::{
     Capabilities, Collection, Edit, Entity, EntityKind, Entry, Fetch, Fetched, Library, Page,
     Progress, Rating, Resource, Shelf, Span, Track, names,
@@ -58,6 +58,22 @@ impl Library for Subsonic {
                     .collect(),
             ),
         }
+    }
+
+    /// Subsonic gives a playlist only whole.
+    async fn glimpse(
+        &self,
+        account: &Account,
+        entity: &Entity,
+    ) -> Result<Option<Collection>, Failure> {
+        Ok(match entity.kind() {
+            EntityKind::Artist => Some(self.first_of_artist(account, entity).await?),
+            EntityKind::Genre => {
+                let first = self.songs_of_genre(account, entity.id(), Span::new(0, A_GLIMPSE));
+                Some(Collection::new(entity.id(), first.await?))
+            }
+            _ => None,
+        })
     }
 
     async fn any_music(&self, account: &Account) -> Result<Collection, Failure> {

@@ -16,6 +16,7 @@ use crate::{Collection, Entity, EntityKind, Entry, Page, Span, Track};
 pub(super) const LONGEST_PAGE: usize = 500;
 /// No method lists an artist's songs, so each album is a call of its own.
 const ALBUMS_AT_ONCE: usize = 100;
+const ALBUMS_IN_A_GLIMPSE: usize = 2;
 
 pub(super) fn songs(objects: &Many<Object>) -> Result<Vec<Track>, Failure> {
     objects
@@ -138,9 +139,12 @@ impl Subsonic {
             .track
             .map_or_else(|| songs(&object.children), |itself| Ok(vec![itself]))?;
         if kind == EntityKind::Album {
-            tracks
-                .iter_mut()
-                .for_each(|track| track.album_artist = object.artist_id.owned());
+            for track in &mut tracks {
+                track.album_artist = object.artist_id.owned().or(track.album_artist.take());
+                track
+                    .more_album_artists
+                    .extend(object.artists().into_iter().filter_map(|artist| artist.id));
+            }
         }
         Ok(Collection {
             artist: entry.artist.map(|artist| artist.name),
@@ -154,19 +158,39 @@ impl Subsonic {
         account: &Account,
         entity: &Entity,
     ) -> Result<Collection, Failure> {
+        let mut all = self.with_albums(account, entity, usize::MAX).await?;
+        // An album on which they are only a guest is listed too.
+        if all.tracks.iter().any(|track| track.belongs_to(entity)) {
+            all.tracks.retain(|track| track.belongs_to(entity));
+        }
+        Ok(all)
+    }
+
+    pub(super) async fn first_of_artist(
+        &self,
+        account: &Account,
+        entity: &Entity,
+    ) -> Result<Collection, Failure> {
+        let mut first = self
+            .with_albums(account, entity, ALBUMS_IN_A_GLIMPSE)
+            .await?;
+        first.tracks.retain(|track| track.belongs_to(entity));
+        Ok(first)
+    }
+
+    /// An artist with every song on the first `most` of their albums.
+    async fn with_albums(
+        &self,
+        account: &Account,
+        entity: &Entity,
+        most: usize,
+    ) -> Result<Collection, Failure> {
         let artist = self
             .object(account, EntityKind::Artist, entity.id())
             .await?;
-        let mut tracks = self
-            .songs_of_albums(
-                account,
-                entries(&artist.album.list, EntityKind::Album, account)?,
-            )
-            .await?;
-        // An album on which they are only a guest is listed too.
-        if tracks.iter().any(|track| track.belongs_to(entity)) {
-            tracks.retain(|track| track.belongs_to(entity));
-        }
+        let mut albums = entries(&artist.album.list, EntityKind::Album, account)?;
+        albums.truncate(most);
+        let tracks = self.songs_of_albums(account, albums).await?;
         let art = artist
             .entry(EntityKind::Artist, account.name())
             .and_then(|entry| entry.art);
@@ -195,20 +219,24 @@ impl Subsonic {
             .await
     }
 
+    pub(super) async fn songs_of_genre(
+        &self,
+        account: &Account,
+        name: &str,
+        span: Span,
+    ) -> Result<Vec<Track>, Failure> {
+        let paging = [
+            ("genre", name),
+            ("count", &span.count.to_string()),
+            ("offset", &span.offset.to_string()),
+        ];
+        let lists = self.lists(account, "getSongsByGenre", &paging).await?;
+        songs(lists.of(EntityKind::Track))
+    }
+
     /// The list of genres says how many pages follow the first.
     pub(super) async fn genre(&self, account: &Account, name: &str) -> Result<Collection, Failure> {
-        let page = async |offset: usize| {
-            let paging = [
-                ("genre", name),
-                ("count", &LONGEST_PAGE.to_string()),
-                ("offset", &offset.to_string()),
-            ];
-            songs(
-                self.lists(account, "getSongsByGenre", &paging)
-                    .await?
-                    .of(EntityKind::Track),
-            )
-        };
+        let page = |offset| self.songs_of_genre(account, name, Span::new(offset, LONGEST_PAGE));
         let (mut tracks, genres) = try_join(page(0), self.lists(account, "getGenres", &[])).await?;
         let genre = genres
             .of(EntityKind::Genre)

@@ -124,6 +124,7 @@ pub(super) struct Object {
     artist: Scalar,
     pub(super) artist_id: Scalar,
     artists: Maybe<Many<Named>>,
+    album_artists: Maybe<Many<Named>>,
     pub(super) album: AlbumField,
     album_id: Scalar,
     genre: Scalar,
@@ -194,8 +195,14 @@ impl Object {
             .iter()
             .map(|genre| &genre.name)
             .chain([&self.genre]);
+        let mut album_artists = self
+            .album_artists
+            .iter()
+            .filter_map(|artist| artist.id.owned());
         Some(Track {
             artists: self.artists(),
+            album_artist: album_artists.next(),
+            more_album_artists: album_artists.collect(),
             album: self
                 .album
                 .name
@@ -253,7 +260,7 @@ impl Object {
         })
     }
 
-    fn artists(&self) -> Vec<Credit> {
+    pub(super) fn artists(&self) -> Vec<Credit> {
         let credit = |name: &Scalar, id: &Scalar| Some(Credit::new(name.text()?, id.owned()));
         let each = Vec::from_iter(
             self.artists
@@ -278,17 +285,55 @@ pub(super) struct Bookmark {
 
 impl Bookmark {
     pub(super) fn progress(&self) -> Option<(String, Progress)> {
-        // It only orders one server's bookmarks, so the time zone can go.
-        let changed = self
-            .changed
-            .text()
-            .and_then(|time| humantime::parse_rfc3339_weak(time.get(..19)?).ok());
-        let at = changed
-            .and_then(|time| time.duration_since(UNIX_EPOCH).ok())
-            .unwrap_or_default();
+        let at = self.changed.text().and_then(unix_seconds).unwrap_or(0);
         Some((
             self.entry.iter().next()?.id.owned()?,
-            Progress::stopped(self.position.number()?, at.as_secs()),
+            Progress::stopped(self.position.number()?, at),
         ))
+    }
+}
+
+/// An ISO 8601 time. One with no zone is taken for UTC.
+fn unix_seconds(time: &str) -> Option<u64> {
+    let (local, rest) = time.split_at_checked(19)?;
+    let local = humantime::parse_rfc3339_weak(local).ok()?;
+    let local = local.duration_since(UNIX_EPOCH).ok()?.as_secs();
+    let Some((_, zone)) = rest.split_once(['+', '-']) else {
+        return Some(local);
+    };
+    let digits = format!("{:0<4}", zone.replace(':', ""));
+    let hours_and_minutes: u64 = digits.get(..4)?.parse().ok()?;
+    let offset = hours_and_minutes / 100 * 3600 + hours_and_minutes % 100 * 60;
+    if rest.contains('+') {
+        local.checked_sub(offset)
+    } else {
+        Some(local + offset)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_is_read_with_its_zone() {
+        for time in [
+            "2025-02-01T09:00:00",
+            "2025-02-01T09:00:00.123456789Z",
+            "2025-02-01T10:00:00.000+01:00",
+            "2025-02-01T14:30:00+0530",
+            "2025-02-01T11:00:00+02",
+            "2025-01-31T23:30:00-09:30",
+        ] {
+            assert_eq!(unix_seconds(time), Some(1_738_400_400), "{time}");
+        }
+        for junk in [
+            "",
+            "yesterday",
+            "2025-02-01T09:00:00+é:é",
+            "1970-01-01T00:00:00+01:00",
+        ] {
+            assert_eq!(unix_seconds(junk), None, "{junk}");
+        }
     }
 }

@@ -4,7 +4,8 @@
 use std::collections::BTreeSet;
 
 use sayso_music::{Player, Reference, Speakers, Start};
-use sayso_tests::MusicServer;
+use sayso_tests::{Answer, MusicServer};
+use serde_json::json;
 
 use crate::Linked;
 
@@ -78,4 +79,60 @@ async fn a_whole_shuffled_queue_plays_with_no_library_call() {
         }
         assert_eq!((heard.len(), server.shop().calls.len()), (500, 0));
     }
+}
+
+#[tokio::test]
+async fn naming_large_content_asks_for_only_a_little_of_it() {
+    for (kind, content, name, limits) in [
+        ("ampache", "playlist:1", "Everything", &["", "20"][..]),
+        ("ampache", "artist:1", "Zoë & Co. 1", &["", "20"]),
+        ("ampache", "genre:1", "Rock & Roll", &["20"]),
+        ("ampache", "playlist:sayso.favourites", "Favorites", &["20"]),
+        ("subsonic", "artist:1", "Zoë & Co. 1", &["", "", ""]),
+        (
+            "subsonic",
+            "genre:Rock~20~26~20Roll",
+            "Rock & Roll",
+            &["20"],
+        ),
+    ] {
+        let server = MusicServer::start(kind, 1700);
+        server.shop().stars.insert("song 9".into());
+        let linked = Linked::to(&server).await;
+        linked.collection("track:1").await.unwrap();
+        server.expect_waves(&[]);
+        let found = linked
+            .listener()
+            .await
+            .find(&content.parse().unwrap(), true)
+            .await;
+        assert_eq!(found.unwrap().name, name);
+        let limit = |call: &sayso_tests::Asked| [call.get("limit"), call.get("count")].concat();
+        let mut asked = Vec::from_iter(server.shop().calls.iter().map(limit));
+        asked.sort();
+        assert_eq!(asked, limits, "{kind} {content}");
+    }
+}
+
+#[tokio::test]
+async fn content_whose_first_match_comes_late_is_still_found() {
+    let server = MusicServer::start("subsonic", 240);
+    let listener = Linked::to(&server).await.listener().await;
+    let explicit = json!({"id": "1", "artistId": "1", "explicitStatus": "explicit"});
+    let reply = |key: &str, object| {
+        Answer::json(
+            200,
+            &json!({"subsonic-response": {"status": "ok", key: object}}),
+        )
+    };
+    server.shop().mishaps = [
+        reply(
+            "artist",
+            json!({"id": "1", "name": "A glimpse", "album": [{"id": "1"}]}),
+        ),
+        reply("album", json!({"id": "1", "song": [explicit]})),
+    ]
+    .into();
+    let found = listener.find(&"artist:1".parse().unwrap(), false).await;
+    assert_eq!(found.unwrap().name, "Zoë & Co. 1");
 }

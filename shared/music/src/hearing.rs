@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 use crate::library::if_offered;
 use crate::playback::{PLAY_LIFETIME_SECONDS, count_once, enough_ms};
 use crate::rules::streams;
-use crate::{Entity, EntityKind, Listener, Player, Progress, Reference, Track};
+use crate::{Entity, EntityKind, Listener, Moment, Playback, Player, Progress, Reference, Track};
 
 /// A speaker stops this much short of a file's stated length.
 const NEARLY_MS: u64 = 3000;
@@ -111,7 +111,8 @@ async fn tell_library(
             listener.account.id(),
             hex::encode(Sha256::digest(format!("{place}/{playing}")))
         );
-        count_once(listener, &key, track, unix_now(), lifetime).await
+        let now = Playback::new(Moment::Stopped);
+        count_once(listener, &key, track, now, lifetime).await
     };
     let save = async {
         let Some(position_ms) = heard

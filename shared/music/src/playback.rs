@@ -60,6 +60,9 @@ struct CountedPlay {
     at: u64,
     /// The item has begun anew since, as on a loop, so it may be counted again.
     has_restarted: bool,
+    /// When it ran to its end, if it has.
+    #[serde(default)]
+    finished_at: Option<u64>,
     expires: u64,
 }
 
@@ -88,7 +91,7 @@ impl Player {
                 &listener,
                 &reference.queue,
                 reference.item.as_deref().unwrap_or_default(),
-                playback.at,
+                playback,
             )
             .await?;
         }
@@ -111,7 +114,11 @@ async fn started(queue: &Queue, playback: Playback) -> Result<(), Failure> {
     }
     let restart = |slot: &mut Option<CountedPlay>| {
         if let Some(play) = slot {
-            play.has_restarted |= playback.at >= play.at;
+            // With no position it may be the end of a pause, unless the item was over.
+            let since = playback
+                .position_ms
+                .map_or(play.finished_at, |_| Some(play.at));
+            play.has_restarted |= since.is_some_and(|since| playback.at >= since);
         }
         Ok(())
     };
@@ -130,7 +137,7 @@ async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
             &queue.listener,
             &key,
             &item.track,
-            playback.at,
+            playback,
             PLAY_LIFETIME_SECONDS,
         )
         .await
@@ -175,9 +182,10 @@ pub(crate) async fn count_once(
     listener: &Listener,
     key: &str,
     track: &Track,
-    at: u64,
+    playback: Playback,
     remember_seconds: u64,
 ) -> Result<(), Failure> {
+    let at = playback.at;
     let mark = |slot: &mut Option<CountedPlay>| {
         let is_new = slot
             .as_ref()
@@ -186,8 +194,15 @@ pub(crate) async fn count_once(
             *slot = Some(CountedPlay {
                 at,
                 has_restarted: false,
+                finished_at: None,
                 expires: unix_now() + remember_seconds,
             });
+        }
+        if let Some(play) = slot
+            && playback.moment == Moment::Finished
+            && at >= play.at
+        {
+            play.finished_at.get_or_insert(at);
         }
         Ok(is_new)
     };

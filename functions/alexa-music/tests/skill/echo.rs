@@ -159,13 +159,19 @@ impl Echo {
     }
 
     /// Sends `ItemPlayback<what>`, dated this many minutes into some hour.
-    pub(crate) async fn report(&self, at: &Playing, what: &str, offset_ms: u64, minute: u8) {
+    pub(crate) async fn report(
+        &self,
+        at: &Playing,
+        what: &str,
+        offset_ms: impl Into<Option<u64>>,
+        minute: u8,
+    ) {
         let event = json!({
             "context": {"System": {"user": {"userId": USER, "accessToken": self.token}}},
             "request": {
                 "type": format!("AlexaAudioPlayQueueEvent.ItemPlayback{what}"),
                 "timestamp": format!("2025-03-01T20:{minute:02}:00Z"),
-                "body": {"item": at.reference, "offsetInMilliseconds": offset_ms},
+                "body": {"item": at.reference, "offsetInMilliseconds": offset_ms.into()},
             },
         });
         assert_eq!(self.send(&event).await, json!({}));

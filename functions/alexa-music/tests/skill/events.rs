@@ -51,16 +51,23 @@ async fn each_play_is_counted_once() {
     echo.to_the_end(&first).await;
 
     for (what, offset_ms, minute, plays) in [
-        ("Started", 0, 0, 0),
-        ("Stopped", 5_000, 1, 0),
-        ("Failed", 150_000, 2, 0),
-        ("Stopped", 150_000, 3, 1),
-        ("Started", 150_000, 4, 1),
-        ("Started", 0, 0, 1),
-        ("Finished", 194_000, 5, 1),
-        ("Started", 0, 6, 1),
-        ("Finished", 194_000, 9, 2),
-        ("Finished", 194_000, 9, 2),
+        ("Started", Some(0), 0, 0),
+        ("Stopped", Some(5_000), 1, 0),
+        ("Failed", Some(150_000), 2, 0),
+        ("Stopped", Some(150_000), 3, 1),
+        ("Started", Some(150_000), 4, 1),
+        ("Started", Some(0), 0, 1),
+        ("Finished", Some(194_000), 5, 1),
+        ("Started", Some(0), 6, 1),
+        ("Finished", Some(194_000), 9, 2),
+        ("Finished", Some(194_000), 9, 2),
+        // With no offset, a start is a new play after the end and not after a pause.
+        ("Started", None, 10, 2),
+        ("Stopped", Some(120_000), 12, 3),
+        ("Started", None, 13, 3),
+        ("Finished", None, 15, 3),
+        ("Started", None, 15, 3),
+        ("Finished", None, 19, 4),
     ] {
         echo.report(&first, what, offset_ms, minute).await;
         assert_eq!(

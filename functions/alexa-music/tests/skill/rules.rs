@@ -160,3 +160,24 @@ async fn only_a_country_that_is_known_and_not_listed_is_refused() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_start_that_is_reported_after_its_stop_takes_no_slot() {
+    for (end, started, is_playing) in [
+        ("Stopped", 4, false),
+        ("Finished", 4, false),
+        ("Failed", 5, false),
+        ("Finished", 5, true),
+        ("Stopped", 6, true),
+    ] {
+        let echo = Echo::demo("demo-limited");
+        let first = echo.play(NIGHT_DRIVE).await;
+        echo.report(&first, end, 9000, 5).await;
+        echo.report(&first, "Started", 0, started).await;
+        assert_eq!(
+            initiate(&echo).await["type"].as_str(),
+            is_playing.then_some("DEVICE_LIMIT_REACHED"),
+            "{end}, and Started in minute {started}"
+        );
+    }
+}

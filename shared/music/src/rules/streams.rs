@@ -8,25 +8,37 @@ use sayso_runtime::store::Record;
 use sayso_runtime::unix_now;
 use serde::{Deserialize, Serialize};
 
-use crate::{Item, Listener};
+use crate::{Item, Listener, Moment, Playback};
 
 const SPEAKER: &str = "speaker/";
 /// Covers buffering and the way of the next track's report.
 const GRACE_SECONDS: u64 = 60;
 /// For a live stream, which has no end to wait for.
 const OPEN_ENDED_MS: u64 = 3_600_000;
+/// How late the report of a start may come and still be known for old news.
+const STOP_LIFETIME_SECONDS: u64 = 15 * 60;
+/// These two bound the record. No id of ours is nearly so long.
+const MOST_STOPS: usize = 100;
+const LONGEST_IDS: usize = 200;
 
-/// An account's leases by queue id.
+/// An account's leases and last stops, by queue id.
 #[derive(Default, Serialize, Deserialize)]
 struct Slots {
     leases: BTreeMap<String, Lease>,
+    #[serde(default)]
+    stops: BTreeMap<String, Stop>,
 }
 
 impl Record for Slots {
     const SPACE: &'static str = "streams";
 
     fn expires(&self) -> Option<u64> {
-        self.leases.values().map(|lease| lease.until).max()
+        let stops = self.stops.values().map(|stop| stop.until);
+        self.leases
+            .values()
+            .map(|lease| lease.until)
+            .chain(stops)
+            .max()
     }
 }
 
@@ -50,6 +62,21 @@ impl Lease {
     }
 }
 
+#[derive(Serialize, Deserialize)]
+struct Stop {
+    /// By the speaker's clock.
+    at: u64,
+    /// `None` if it ran to its end, since on repeat it then begins again in the same second.
+    item: Option<String>,
+    until: u64,
+}
+
+impl Stop {
+    fn follows(&self, item: &str, began: u64) -> bool {
+        began < self.at || (began == self.at && self.item.as_deref() == Some(item))
+    }
+}
+
 /// Takes a slot for a queue that is about to play, or that of the queue which it replaces.
 pub(crate) async fn take(
     listener: &Listener,
@@ -57,7 +84,7 @@ pub(crate) async fn take(
     item: &Item,
     replacing: Option<&str>,
 ) -> Result<(), Failure> {
-    change(listener, |leases, limit| {
+    change(listener, |Slots { leases, .. }, limit| {
         let had_one = leases.remove(replacing.unwrap_or(queue)).is_some();
         if !had_one && leases.len() >= limit {
             return Err(Limit::Streams.into());
@@ -76,8 +103,11 @@ pub(crate) async fn renew(
     position_ms: u64,
     at: u64,
 ) -> Result<(), Failure> {
-    change(listener, |leases, _| {
-        if leases.get(queue).is_none_or(|lease| lease.began <= at) {
+    change(listener, |Slots { leases, stops }, _| {
+        let is_over = stops
+            .get(queue)
+            .is_some_and(|stop| stop.follows(&item.id, at));
+        if !is_over && leases.get(queue).is_none_or(|lease| lease.began <= at) {
             leases.insert(queue.to_owned(), Lease::new(item, position_ms, at));
         }
         Ok(())
@@ -90,9 +120,23 @@ pub(crate) async fn free(
     listener: &Listener,
     queue: &str,
     item: &str,
-    at: u64,
+    playback: Playback,
 ) -> Result<(), Failure> {
-    change(listener, |leases, _| {
+    let at = playback.at;
+    change(listener, |Slots { leases, stops }, _| {
+        let is_latest = stops.get(queue).is_none_or(|stop| stop.at <= at);
+        if is_latest && queue.len() + item.len() <= LONGEST_IDS {
+            if stops.len() >= MOST_STOPS {
+                let oldest = stops.values().map(|stop| stop.until).min();
+                stops.retain(|_, stop| Some(stop.until) != oldest);
+            }
+            let stop = Stop {
+                at,
+                item: (playback.moment != Moment::Finished).then(|| item.to_owned()),
+                until: unix_now() + STOP_LIFETIME_SECONDS,
+            };
+            stops.insert(queue.to_owned(), stop);
+        }
         let is_over = |lease: &Lease| lease.began < at || (lease.began == at && lease.item == item);
         if leases.get(queue).is_some_and(is_over) {
             leases.remove(queue);
@@ -127,7 +171,7 @@ async fn free_where(
     listener: &Listener,
     is_over: impl Fn(&str, &Lease) -> bool + Sync,
 ) -> Result<(), Failure> {
-    change(listener, |leases, _| {
+    change(listener, |Slots { leases, .. }, _| {
         let holder = leases
             .iter()
             .find(|(holder, lease)| is_over(holder, lease))
@@ -141,16 +185,17 @@ async fn free_where(
 /// Changes the live leases atomically, if the account has a limit.
 async fn change(
     listener: &Listener,
-    change: impl Fn(&mut BTreeMap<String, Lease>, usize) -> Result<(), Failure> + Sync,
+    change: impl Fn(&mut Slots, usize) -> Result<(), Failure> + Sync,
 ) -> Result<(), Failure> {
     let Some(limit) = listener.account.rules().streams else {
         return Ok(());
     };
     let update = |slot: &mut Option<Slots>| {
-        let mut leases = slot.take().unwrap_or_default().leases;
-        leases.retain(|_, lease| lease.until > unix_now());
-        change(&mut leases, limit as usize)?;
-        *slot = (!leases.is_empty()).then_some(Slots { leases });
+        let mut slots = slot.take().unwrap_or_default();
+        slots.leases.retain(|_, lease| lease.until > unix_now());
+        slots.stops.retain(|_, stop| stop.until > unix_now());
+        change(&mut slots, limit as usize)?;
+        *slot = slots.expires().map(|_| slots);
         Ok(())
     };
     listener.store().update(listener.account.id(), update).await

@@ -130,7 +130,7 @@ impl Queue {
 
     /// What plays when the referred item ends; `None` at the end. Asking changes nothing.
     pub async fn upcoming(&mut self) -> Result<Option<Item>, Failure> {
-        if self.head.is_repeating && !self.has_vanished {
+        if self.head.is_repeating && !self.has_vanished && !self.head.gone.contains(&self.index) {
             let again = self.current()?;
             return Ok(Some(Item {
                 start_ms: 0,
@@ -173,19 +173,33 @@ impl Queue {
 
     async fn neighbour(&mut self, steps: isize) -> Result<Option<Item>, Failure> {
         let step = |queue: &Self| {
-            let is_in_place = queue.has_vanished && steps > 0;
-            let steps = steps - isize::from(is_in_place);
-            Vec::from_iter(queue.sequence().step(queue.index, steps))
+            let is_in_place =
+                queue.has_vanished && steps > 0 && !queue.head.gone.contains(&queue.index);
+            Vec::from_iter(if is_in_place {
+                Some(queue.index)
+            } else {
+                queue.step(queue.index, steps)
+            })
         };
         let index = self.reach(step).await?.pop();
         index.map(|index| self.item(index)).transpose()
     }
 
+    /// The nearest track in this direction that is not passed over.
+    fn step(&self, from: usize, direction: isize) -> Option<usize> {
+        let step = |&index: &usize| self.sequence().step(index, direction);
+        let mut onward = std::iter::successors(step(&from), step).take(self.head.len);
+        onward.find(|index| !self.head.gone.contains(index))
+    }
+
     fn item(&self, index: usize) -> Result<Item, Failure> {
         let track = self.stored.track(index).ok_or(Content::ItemNotFound)?;
+        if self.head.is_clean && track.is_explicit() {
+            return Err(no_item("The track is explicit, and the filter is on."));
+        }
         Ok(Item {
-            has_next: self.sequence().step(index, 1).is_some(),
-            has_previous: self.sequence().step(index, -1).is_some(),
+            has_next: self.step(index, 1).is_some(),
+            has_previous: self.step(index, -1).is_some(),
             ..self
                 .listener
                 .item(self.item_id(index, track).to_string(), track)

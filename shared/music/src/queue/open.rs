@@ -6,7 +6,7 @@ use super::ids::{ItemId, QueueId};
 use super::order::Sequence;
 use super::stored::{Head, Stored, fit};
 use super::{Queue, Reference, sequence};
-use crate::{Listener, Player};
+use crate::{Listener, Player, Track};
 
 /// What has been read of a queue before its account was admitted. It gives nothing away, not even
 /// a failure, until it is handed to [`Listener::open`].
@@ -50,7 +50,7 @@ impl Player {
     async fn read_beginning(&self, account_id: &str, id: QueueId) -> Result<Read, Failure> {
         let mut stored = Stored::new(&self.store, account_id, id);
         let head = stored.read_head(&[]).await?.ok_or(Content::QueueGone)?;
-        let index = sequence(id, &head).index_at(0);
+        let index = beginning(id, &head);
         stored.read(&[index]).await?;
         let item = stored
             .track(index)
@@ -82,7 +82,7 @@ impl Listener {
             queue.rebuild().await?;
         }
         if is_at_beginning {
-            let index = queue.sequence().index_at(0);
+            let index = beginning(id, &queue.head);
             let first = queue.stored.track(index).ok_or(Content::QueueGone)?;
             (queue.referred, queue.index, queue.has_vanished) =
                 (ItemId::new(index, first, queue.head.order), index, false);
@@ -108,10 +108,15 @@ impl Queue {
     async fn rebuild(&mut self) -> Result<(), Failure> {
         self.head.is_clean = self.listener.is_clean(!self.head.is_clean);
         self.head.is_rebuilt = true;
-        let selected = self.listener.select(&self.head.content, self.head.is_clean);
+        // The tracks are chosen as they were at first, so that places and the shuffle hold.
+        let selected = self.listener.select(&self.head.content, self.id.is_clean);
         let selected = selected.await.map_err(gone_if_empty)?;
+        let tracks = fit(selected.tracks)?;
+        if self.head.is_clean && tracks.iter().all(Track::is_explicit) {
+            return Err(Content::OnlyExplicit.into());
+        }
         self.stored
-            .write(&mut self.head, &selected.name, fit(selected.tracks)?)
+            .write(&mut self.head, &selected.name, tracks)
             .await?;
         self.locate().await.map(drop)
     }
@@ -148,6 +153,15 @@ impl Queue {
         let track = self.stored.track(index);
         index < self.head.len && track.is_some_and(|track| item.names(track))
     }
+}
+
+/// The index of the first track that is not passed over.
+fn beginning(id: QueueId, head: &Head) -> usize {
+    let sequence = sequence(id, head);
+    let mut indexes = (0..head.len).map(|place| sequence.index_at(place));
+    indexes
+        .find(|index| !head.gone.contains(index))
+        .unwrap_or(0)
 }
 
 /// Only the library's word that there is nothing ends a queue. An outage stays an outage.

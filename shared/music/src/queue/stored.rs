@@ -31,7 +31,8 @@ pub(super) struct Head {
     pub(super) len: usize,
     /// A digest of its tracks' ids.
     pub(super) fingerprint: String,
-    /// The indexes of tracks that have left the content since they were stored.
+    /// The indexes of tracks that are passed over but keep their places: they have left the
+    /// content, or the explicit filter was switched on after the queue began.
     pub(super) gone: BTreeSet<usize>,
     pub(super) is_clean: bool,
     pub(super) order: Order,
@@ -136,11 +137,17 @@ impl Stored {
         let digest = tracks.iter().fold(Sha256::new(), |digest, track| {
             digest.chain_update(format!("{} ", track.entity))
         });
+        let is_clean = head.is_clean;
+        let filtered = tracks
+            .iter()
+            .enumerate()
+            .filter(|(_, track)| is_clean && track.is_explicit())
+            .map(|(index, _)| index);
         head.name = name.chars().take(LONGEST_NAME_BYTES).collect();
         (head.len, head.fingerprint, head.gone) = (
             tracks.len(),
             hex::encode(digest.finalize()),
-            BTreeSet::new(),
+            filtered.collect(),
         );
         head.expires = unix_now() + HEAD_LIFETIME_SECONDS;
         let mut tracks = tracks.into_iter();

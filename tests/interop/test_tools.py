@@ -21,13 +21,14 @@ def test_sam_build_yields_a_binary_that_lambda_can_run(build, function):
     assert max((int(major), int(minor)) for major, minor in needed) <= GLIBC_OF_AMAZON_LINUX_2023
 
 
-def lasting_part(reply):
+def lasting_part(function, reply):
     """A reply without the ids, times and chance that are new in each."""
+    if function == "stream":
+        # `cargo lambda invoke` prints only the body of a streamed reply.
+        return (json.loads(reply)["body"] if '"statusCode"' in reply else reply).strip()
     if '"statusCode"' in reply:
-        # A streamed reply is its head, eight zero bytes and its body.
-        head, streamed, body = reply.partition("\0" * 8)
-        head = json.loads(head)
-        return head["statusCode"], head["headers"], (body if streamed else head["body"]).strip()
+        response = json.loads(reply)
+        return response["statusCode"], response["headers"], response["body"].strip()
     message = json.loads(reply)
     method = message.get("payload", {}).get("playbackMethod", {})
     if method.pop("id", None) and method["controls"][0]["selected"]:
@@ -46,4 +47,4 @@ def test_cargo_lambda_answers_each_event_as_sayso_invoke_does(sayso, tmp_path, f
         wait_for_port(port)
         for event, line in zip(events, expected, strict=True):
             reply = run("cargo", "lambda", "invoke", function, *address, "--data-file", event)
-            assert lasting_part(reply) == lasting_part(line), event.name
+            assert lasting_part(function, reply) == lasting_part(function, line), event.name

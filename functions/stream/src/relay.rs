@@ -22,6 +22,7 @@ type Response = http::Response<ByteStream>;
 
 /// Long enough to transcode a track once, which is what finding its length can take.
 const TIME_FOR_HEADERS: Duration = Duration::from_secs(25);
+const NOT_TRANSCODED: &str = "Not Transcoded";
 
 /// The function behind `/stream/{token}` and `/art/{token}`.
 pub struct Relay {
@@ -45,7 +46,13 @@ impl Relay {
         })
     }
 
-    async fn relay(&self, request: &Request, log: &mut RequestLog) -> Result<Response, Failure> {
+    /// `success` is the outcome to log if the status is a good one.
+    async fn relay(
+        &self,
+        request: &Request,
+        log: &mut RequestLog,
+        success: &mut &str,
+    ) -> Result<Response, Failure> {
         if !matches!(*request.method(), Method::GET | Method::HEAD) {
             return Ok(plain(
                 StatusCode::METHOD_NOT_ALLOWED,
@@ -70,12 +77,18 @@ impl Relay {
         let mut fetch = Fetch::new(resource);
         fetch.range = range.map(|range| range.to_string());
         fetch.may_redirect = is_audio && self.addresses.is_direct();
-        let mut response = match (self.library.fetch(&account, &fetch).await?, range) {
+        let fetched = self.library.fetch(&account, &fetch).await?;
+        if let Some(failure) = not_transcoded(&fetch.resource, &fetched) {
+            // It is sent all the same, since some speakers can play it.
+            log.failure(NOT_TRANSCODED, &failure);
+            *success = NOT_TRANSCODED;
+        }
+        let mut response = match (fetched, range) {
             (Fetched::Redirect(url), _) => {
                 return Ok(plain(
                     StatusCode::FOUND,
                     [(LOCATION, url)],
-                    "The audio is on the music server.",
+                    "The audio is at another address.",
                 ));
             }
             // A transcode in progress has no length yet, and a speaker that is starting needs none.
@@ -133,14 +146,15 @@ impl StreamingFunction for Relay {
         let is_head = request
             .as_ref()
             .is_ok_and(|request| request.method() == Method::HEAD);
-        let relay = async { self.relay(&request?, &mut log).await };
+        let mut success = "SUCCESS";
+        let relay = async { self.relay(&request?, &mut log, &mut success).await };
         let mut response = deadline
             .at_most(TIME_FOR_HEADERS)
             .guard(relay)
             .await
             .unwrap_or_else(|failure| {
                 let status = status(failure.kind());
-                log.failure(outcome(status), &failure);
+                log.failure(refusal(status).unwrap_or_default(), &failure);
                 let wait = failure.is_retryable().then(|| {
                     (
                         RETRY_AFTER,
@@ -152,12 +166,29 @@ impl StreamingFunction for Relay {
                 });
                 plain(status, wait, &failure.message())
             });
-        log.finish(outcome(response.status()));
+        log.finish(refusal(response.status()).unwrap_or(success));
         if is_head {
             *response.body_mut() = stream::empty().boxed();
         }
         response
     }
+}
+
+fn not_transcoded(asked: &Resource, fetched: &Fetched) -> Option<Failure> {
+    let (
+        Resource::Audio {
+            mp3_kbps: Some(_), ..
+        },
+        Fetched::Media(media),
+    ) = (asked, fetched)
+    else {
+        return None;
+    };
+    // A part from the middle may come with no type to judge by.
+    let came = media.media_type.as_str();
+    (!matches!(came, "audio/mpeg" | "application/octet-stream")).then(|| {
+        Failure::new(Service::Faulty).caused_by(format!("MP3 was asked for and {came:.100} came"))
+    })
 }
 
 fn whole(media: Media) -> Response {
@@ -206,6 +237,7 @@ fn part(media: Media, range: Range) -> Result<Response, Failure> {
     ))
 }
 
+/// It always has a body, since a function URL is reported to hang on a streamed reply with none.
 fn plain(
     status: StatusCode,
     headers: impl IntoIterator<Item = (HeaderName, String)>,
@@ -255,9 +287,6 @@ fn status(kind: Kind) -> StatusCode {
     }
 }
 
-fn outcome(status: StatusCode) -> &'static str {
-    match status.canonical_reason() {
-        Some(reason) if status.as_u16() >= 400 => reason,
-        _ => "SUCCESS",
-    }
+fn refusal(status: StatusCode) -> Option<&'static str> {
+    status.canonical_reason().filter(|_| status.as_u16() >= 400)
 }

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use sayso_tests::{Lambda, events_folder, json_files};
+use sayso_accounts::Platform;
+use sayso_tests::{Answer, Lambda, MusicServer, TestStore, events_folder, json_files, read_json};
 use serde_json::Value;
+
+use crate::Speaker;
 
 /// A streamed reply is its head as JSON, eight zero bytes, and its body.
 fn invoke(lambda: &mut Lambda, event: &[u8]) -> (Value, Vec<u8>) {
@@ -27,7 +30,11 @@ fn each_sample_event_and_junk_get_their_answer() {
     let events = json_files(events_folder("stream"));
     assert_eq!(events.len(), expected.len());
     for ((name, event), expected) in events.iter().zip(expected) {
-        let (head, _) = invoke(&mut lambda, event.to_string().as_bytes());
+        let (head, body) = invoke(&mut lambda, event.to_string().as_bytes());
+        assert_eq!(
+            body.is_empty(),
+            event["requestContext"]["http"]["method"] == "HEAD"
+        );
         assert_eq!(
             (
                 &**name,
@@ -50,4 +57,32 @@ fn each_sample_event_and_junk_get_their_answer() {
     );
     assert_eq!(lambda.log_lines().len(), 6);
     assert!(!lambda.log().contains("/stream/"));
+}
+
+#[tokio::test]
+async fn audio_that_was_not_transcoded_is_sent_and_logged_as_a_failure() {
+    let (server, store) = (MusicServer::start("subsonic", 10), TestStore::dynamo());
+    let environment = store.open(&server.settings()).await;
+    let (_, account) = MusicServer::link(&environment, Platform::Alexa).await;
+    let speaker = Speaker::of(environment, account);
+    let settings = [store.settings(), server.settings().to_vec()].concat();
+    let mut lambda = Lambda::start(env!("CARGO_BIN_EXE_stream"), &settings);
+    for (track, opening, outcome) in [
+        ("track:10", "fLaC", "Not Transcoded"),
+        ("track:10", "ID3", "SUCCESS"),
+        ("track:1", "fLaC", "SUCCESS"),
+    ] {
+        server.shop().audio = Some(Answer::typed(200, "audio/mpeg", format!("{opening:40}")));
+        let url: http::Uri = speaker.item(track).await.stream.url.parse().unwrap();
+        let mut event = read_json(events_folder("stream").join("stream-head.json"));
+        event["rawPath"] = url.path().into();
+        let (head, _) = invoke(&mut lambda, event.to_string().as_bytes());
+        assert_eq!(head["statusCode"], 200);
+        let line = lambda.log_lines().pop().unwrap();
+        assert_eq!(line["outcome"], outcome);
+        assert_eq!(
+            line["failure"].as_str(),
+            (outcome != "SUCCESS").then_some("back_end_faulty")
+        );
+    }
 }

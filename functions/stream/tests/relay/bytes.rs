@@ -152,3 +152,28 @@ async fn an_error_is_never_passed_off_as_audio() {
         assert_eq!(speaker.get(&url).await.status(), 404);
     }
 }
+
+#[tokio::test]
+async fn a_redirect_to_a_publisher_and_each_refusal_have_a_body() {
+    let server = MusicServer::start("ampache", 1);
+    let speaker = Speaker::new(&server, &[]).await;
+    let url = speaker.item("episode:1").await.stream.url;
+    let past_the_end = speaker.send("GET", &url, "bytes=100000-").await;
+    let publisher = "https://cdn.example/1.mp3";
+    server.shop().outage = Some(Answer::typed(303, "text/html", "").with("Location", publisher));
+    let redirect = speaker.get(&url).await;
+    assert_eq!(header(&redirect, "location"), publisher);
+    server.shop().outage = Some(Answer::HangUp);
+    for (reply, status) in [
+        (past_the_end, 416),
+        (redirect, 302),
+        (speaker.get(&url).await, 502),
+        (speaker.get("/stream/junk").await, 403),
+        (speaker.send("POST", &url, "").await, 405),
+    ] {
+        assert_eq!(
+            (reply.status().as_u16(), reply.body().is_empty()),
+            (status, false)
+        );
+    }
+}

@@ -2,7 +2,7 @@
 
 use anstyle::AnsiColor;
 use anyhow::{Result, ensure};
-use sayso_accounts::Scope;
+use sayso_accounts::{Account, Scope};
 use sayso_runtime::store::{Expect, Item, Key};
 use sayso_runtime::{Environment, Fallback, Finding, SettingError, Verdict, unix_now};
 
@@ -74,8 +74,10 @@ async fn examine(user: Option<&str>) -> Result<Vec<Finding>, SettingError> {
             "Give --user the name of an account that is linked.",
         ));
     }
-    findings.extend(sayso_music::diagnose(&environment, listener.ok().as_ref()).await?);
+    let listener = listener.ok();
+    findings.extend(sayso_music::diagnose(&environment, listener.as_ref()).await?);
     findings.push(streams(&environment)?);
+    findings.extend(relay(&environment, listener.as_ref()).await?);
     Ok(findings)
 }
 
@@ -124,7 +126,7 @@ fn streams(environment: &Environment) -> Result<Finding, SettingError> {
             "Set SAYSO_STREAMS=relay unless you mean that.",
         ),
         Some(url) if url.starts_with("https://") => {
-            Finding::fine(CHECK, format!("They are relayed through {url}"))
+            Finding::fine(CHECK, format!("They point to {url}"))
         }
         Some(_) => Finding::warning(CHECK, "They are plain HTTP, which an Echo refuses.", cure),
         None => Finding::warning(
@@ -133,6 +135,24 @@ fn streams(environment: &Environment) -> Result<Finding, SettingError> {
             cure,
         ),
     })
+}
+
+/// Direct streams need it too, for pictures and for Ampache's redirects.
+async fn relay(
+    environment: &Environment,
+    account: Option<&Account>,
+) -> Result<Option<Finding>, SettingError> {
+    Ok(
+        match (environment.settings().get("SAYSO_STREAM_URL"), account) {
+            (None, _) => None,
+            (Some(_), Some(account)) => Some(sayso_music::probe_relay(environment, account).await?),
+            (Some(_), None) => Some(Finding::warning(
+                "relay",
+                "Not checked: there is no one account to check with.",
+                "Link one, or choose one with --user.",
+            )),
+        },
+    )
 }
 
 fn print(finding: &Finding) -> std::io::Result<()> {

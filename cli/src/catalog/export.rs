@@ -56,11 +56,12 @@ impl<'a> Export<'a> {
             self.add_shelf(library, account, EntityKind::Album).await?;
         }
         if self.kind == EntityKind::Playlist {
-            self.add(
-                Deadline::default()
-                    .guard(sayso_music::extra_playlists(library, account))
-                    .await?,
-            )?;
+            let extra = Deadline::default()
+                .guard(sayso_music::extra_playlists(library, account))
+                .await?;
+            let is_standing = |entry: &&Entry| sayso_music::is_standing_playlist(&entry.entity);
+            self.summary.standing = extra.iter().filter(is_standing).count();
+            self.add(extra)?;
         }
         for (id, has_just_vanished) in self.ledger.bury_unseen(self.kind) {
             self.summary.vanished += usize::from(has_just_vanished);

@@ -66,6 +66,9 @@ struct Summary {
     /// How many of the deleted were still there at the last run.
     #[serde(skip)]
     vanished: usize,
+    /// How many of the total are Sayso's own, and so say nothing of the server.
+    #[serde(skip)]
+    standing: usize,
     #[serde(skip)]
     amazon_type: &'static str,
 }
@@ -94,7 +97,10 @@ pub(crate) async fn run(arguments: Arguments) -> Result<()> {
             format!("cannot read the {}s, so nothing was written", kind.as_str())
         })?;
         summary.ensure_plausible(kind, arguments.allow_deletions)?;
-        files.push(file.finish()?);
+        // A file with nothing new to replace it may not have been uploaded yet.
+        if summary.has_changes() || arguments.full || !summary.file.exists() {
+            files.push(file.finish()?);
+        }
         summaries.push(summary);
     }
     // The ledger goes last: if this breaks off, the next run writes these changes again.
@@ -111,15 +117,19 @@ pub(crate) async fn run(arguments: Arguments) -> Result<()> {
 }
 
 impl Summary {
+    fn has_changes(&self) -> bool {
+        self.written + self.deleted > 0
+    }
+
     /// A server whose database or disk is in trouble does not fail. It looks empty.
     fn ensure_plausible(&self, kind: EntityKind, allow_deletions: bool) -> Result<()> {
-        let (name, before) = (self.kind, self.total + self.vanished);
-        let is_emptied = self.total == 0 && (self.vanished > 3 || kind == EntityKind::Track);
+        let listed = self.total - self.standing;
+        let (name, before) = (self.kind, listed + self.vanished);
+        let is_emptied = listed == 0 && (self.vanished > 3 || kind == EntityKind::Track);
         if !allow_deletions && (is_emptied || (self.vanished > 10 && self.vanished * 5 > before)) {
             bail!(
-                "the server lists {} {name}s, and {} would be deleted, so nothing was written. \
+                "the server lists {listed} {name}s, and {} would be deleted, so nothing was written. \
                  If the server is well and that is right, add --allow-deletions",
-                self.total,
                 self.vanished
             );
         }
@@ -146,13 +156,12 @@ fn print(summaries: &[Summary]) -> std::io::Result<()> {
         ["File", "In the library", "Written", "Deleted"],
         &Vec::from_iter(summaries.iter().map(row)),
     )?;
-    let changed = Vec::from_iter(
-        summaries
-            .iter()
-            .filter(|each| each.written + each.deleted > 0),
-    );
+    let changed = Vec::from_iter(summaries.iter().filter(|each| each.has_changes()));
     if changed.is_empty() {
-        return output::line("\nNothing has changed, so there is nothing to upload.");
+        return output::line(
+            "\nNothing has changed, so the files are as the last run left them. \
+             If you missed an upload, --full writes everything again.",
+        );
     }
     output::line("\nThe first time, make each catalog, note its id and give it to the skill:")?;
     for Summary {
@@ -167,7 +176,9 @@ fn print(summaries: &[Summary]) -> std::io::Result<()> {
             "  ask smapi associate-catalog-with-skill -c {id} -s SKILL_ID"
         ))?;
     }
-    output::line("\nUpload these before the next run, which will only hold later changes:")?;
+    output::line(
+        "\nUpload these before the next run, which will only hold later changes unless it has --full:",
+    )?;
     for Summary { kind, file, .. } in &changed {
         output::line(format_args!(
             "  ask smapi upload-catalog -c {}_CATALOG_ID -f \"{}\"",

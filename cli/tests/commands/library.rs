@@ -1,6 +1,8 @@
 //! `sayso catalog` and `sayso doctor`.
 
 use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
 
 use sayso_tests::{Answer, MusicServer, PASSWORD, read_json, vectors};
 use serde_json::{Value, json};
@@ -96,8 +98,9 @@ fn the_first_run_writes_everything_and_later_ones_the_difference() {
         });
         assert_eq!(album, expected);
 
-        assert!(user.catalog(&[]).out.contains("nothing to upload"));
-        assert_eq!(counts(), [0; 6]);
+        let before = user.files();
+        assert!(user.catalog(&[]).out.contains("--full"));
+        assert!(user.files() == before);
 
         server.shop().deleted.insert(7);
         server.shop().stars.insert("song 9".into());
@@ -113,6 +116,8 @@ fn the_first_run_writes_everything_and_later_ones_the_difference() {
             Vec::from_iter(user.entities("track").into_iter().map(brief)),
             [json!(["track:9", 95, null]), json!(["track:7", null, true])]
         );
+
+        assert_eq!(counts(), [5, 275, 2, 5, 1, 1]);
 
         // Whoever missed an upload needs the old tombstones too.
         let summary = user.catalog(&["--full", "--json"]).json();
@@ -150,6 +155,26 @@ fn a_sick_server_changes_no_file() {
 
     assert_eq!(user.catalog(&["--allow-deletions"]).code, 0);
     assert_eq!(user.entities("track").len(), 20);
+}
+
+#[test]
+fn playlists_that_all_vanish_are_not_deleted_unasked() {
+    let server = MusicServer::start("subsonic", 4);
+    server.shop().is_music_only = true;
+    let more = ["3", "4"].map(|id| (id.to_owned(), (format!("List {id}"), vec![1])));
+    server.shop().playlists.extend(more);
+    let user = linked(&server);
+    user.catalog(&[]);
+    server.shop().playlists.clear();
+    let refused = user.catalog(&[]);
+    assert_eq!(refused.code, 1);
+    assert!(
+        refused
+            .err
+            .contains("lists 0 playlists, and 4 would be deleted"),
+        "{}",
+        refused.err
+    );
 }
 
 #[test]
@@ -246,4 +271,39 @@ fn the_doctor_names_each_fault() {
         server.shop().outage = Some(Answer::HangUp);
         assert_eq!(user.troubles().1, ["library address"]);
     }
+}
+
+#[test]
+fn the_doctor_fetches_audio_through_the_relay() {
+    let server = MusicServer::start("subsonic", 4);
+    let mut user = linked(&server);
+    let mut relay = user
+        .command(&["serve", "--port", "0"])
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(relay.stdout.take().unwrap()).lines();
+    let url = lines.next().unwrap().unwrap().replace("Listening on ", "");
+    user.settings.push(("SAYSO_STREAM_URL".into(), url));
+    let while_it_runs = user.run(&["doctor"]);
+    let with_another_secret = User {
+        settings: user.settings.clone(),
+        ..linked(&server)
+    }
+    .run(&["doctor"]);
+    relay.kill().unwrap();
+    relay.wait().unwrap();
+
+    assert_eq!(while_it_runs.code, 0);
+    assert!(
+        while_it_runs
+            .out
+            .contains("A range of audio came through it.")
+    );
+    assert!(
+        with_another_secret
+            .out
+            .contains("It answered a range with 403")
+    );
+    assert_eq!(user.troubles(), (1, vec!["relay".into()]));
 }

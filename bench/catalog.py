@@ -7,6 +7,7 @@ Each size is exported twice: into an empty folder, and again with nothing change
 """
 
 import argparse
+import asyncio
 import json
 import os
 import subprocess
@@ -16,15 +17,11 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from typing import Any, NamedTuple
-from urllib.parse import parse_qsl, urlsplit
+from typing import NamedTuple
 
-TRACKS_PER_ALBUM = 10
-ALBUMS_PER_ARTIST = 5
-
-Json = dict[str, Any]
+from upstreams import web
+from upstreams.subsonic import Library
 
 
 class Cost(NamedTuple):
@@ -33,74 +30,13 @@ class Cost(NamedTuple):
     peak_megabytes: float
 
 
-def identifier(number: int) -> str:
-    """32 hex digits in no order, as the longest ids of real servers are."""
-    return f"{(number + 1) * 0x9E3779B97F4A7C15F39CC0605CEDC835 % (1 << 128):032x}"
-
-
-def artist(number: int) -> Json:
-    return {"id": identifier(number), "name": f"Zoë & the Band {number}"}
-
-
-def album(number: int) -> Json:
-    by = artist(number // ALBUMS_PER_ARTIST)
-    name = f"Álbum {number} (Remastered)"
-    return {"id": identifier(number), "name": name, "artist": by["name"], "artistId": by["id"]}
-
-
-def song(number: int) -> Json:
-    on = album(number // TRACKS_PER_ALBUM)
-    return {
-        "id": identifier(number),
-        "title": f"Song {number} (feat. Somebody)",
-        "album": on["name"],
-        "albumId": on["id"],
-        "artist": on["artist"],
-        "artistId": on["artistId"],
-        "coverArt": on["id"],
-        "duration": 200,
-        "suffix": "mp3",
-        "playCount": number % 40,
-    }
-
-
-def answer(tracks: int, method: str, query: dict[str, str]) -> Json:
-    def page(total: int, offset: str, count: str) -> range:
-        return range(total)[int(query[offset]) :][: int(query[count])]
-
-    albums = -(-tracks // TRACKS_PER_ALBUM)
-    match method:
-        case "search3":
-            songs = map(song, page(tracks, "songOffset", "songCount"))
-            return {"searchResult3": {"song": list(songs)}}
-        case "getAlbumList2":
-            return {"albumList2": {"album": list(map(album, page(albums, "offset", "size")))}}
-        case "getArtists":
-            artists = map(artist, range(-(-albums // ALBUMS_PER_ARTIST)))
-            return {"artists": {"index": [{"artist": list(artists)}]}}
-    return {}
-
-
 @contextmanager
 def library(tracks: int) -> Iterator[str]:
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self) -> None:
-            url = urlsplit(self.path)
-            reply = answer(tracks, Path(url.path).stem, dict(parse_qsl(url.query)))
-            body = json.dumps({"subsonic-response": {"status": "ok", **reply}}).encode()
-            self.send_response(200)
-            self.send_header("Content-Type", "application/json")
-            self.send_header("Content-Length", str(len(body)))
-            self.end_headers()
-            self.wfile.write(body)
-
-        def log_message(self, format: str, *arguments: Any) -> None:
-            """Keeps requests out of the table."""
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
-        server.shutdown()
+    loop = asyncio.new_event_loop()
+    port = loop.run_until_complete(web.serve(Library(tracks).answer, tls=None))
+    threading.Thread(target=loop.run_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{port}"
+    loop.call_soon_threadsafe(loop.stop)
 
 
 def export(sayso: Path, env: dict[str, str], folder: Path, tracks: int) -> Cost:

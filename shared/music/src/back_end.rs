@@ -13,8 +13,16 @@ use crate::subsonic::Subsonic;
 /// The library that the settings name.
 pub fn library(environment: &Environment) -> Result<Arc<dyn Library>, SettingError> {
     Ok(match environment.settings().library() {
-        LibraryKind::Ampache => Arc::new(Ampache::new(environment)?),
-        LibraryKind::Subsonic => Arc::new(Subsonic::new(environment)?),
+        LibraryKind::Ampache => {
+            let library = Ampache::new(environment)?;
+            library.server.upstream.connect_early();
+            Arc::new(library)
+        }
+        LibraryKind::Subsonic => {
+            let library = Subsonic::new(environment)?;
+            library.server.upstream.connect_early();
+            Arc::new(library)
+        }
         LibraryKind::Demo => Arc::new(DemoLibrary::new(environment)),
         other => return Err(unknown(other)),
     })

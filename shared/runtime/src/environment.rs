@@ -83,6 +83,12 @@ impl Environment {
         &self.settings
     }
 
+    /// Whether Lambda runs this process. It starts one for an event that is waiting, so
+    /// connections are then worth opening before they are needed.
+    pub fn is_on_lambda(&self) -> bool {
+        self.settings.get("AWS_LAMBDA_RUNTIME_API").is_some()
+    }
+
     /// The store.
     pub fn store(&self) -> &Arc<dyn Store> {
         &self.store

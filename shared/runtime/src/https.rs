@@ -2,10 +2,14 @@
 
 use std::error::Error;
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use rustls::{ClientConfig, RootCertStore};
+use sayso_failure::{Failure, Service};
+
+const TIME_TO_CONNECT: Duration = Duration::from_secs(5);
 
 /// Some tunnels refuse a request without one.
 pub(crate) const USER_AGENT: &str = concat!("Sayso/", env!("CARGO_PKG_VERSION"));
@@ -26,6 +30,21 @@ pub(crate) fn tls(extra_pem: &[u8]) -> Result<ClientConfig, Box<dyn Error>> {
     let builder =
         ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions()?;
     Ok(builder.with_root_certificates(roots).with_no_client_auth())
+}
+
+/// A client for a public service: it trusts Mozilla's authorities only and follows no redirect.
+pub fn public_client() -> Result<reqwest::Client, Failure> {
+    let client = tls(&[]).and_then(|tls| Ok(client(tls)?));
+    client.map_err(|why| Failure::new(Service::Bug).caused_by(why.to_string()))
+}
+
+/// Opens a connection for the next request to this host, and sends nothing on it.
+///
+/// reqwest has no call for that. But it connects before it finds that it cannot speak HTTP/2, and
+/// keeps the connection. A failure is left for the real request to meet and report.
+pub(crate) async fn connect(client: &reqwest::Client, url: &str) {
+    let never_sent = client.head(url).version(http::Version::HTTP_2);
+    let _ = never_sent.timeout(TIME_TO_CONNECT).send().await;
 }
 
 /// It follows no redirect, which could carry a credential to another host.

@@ -78,16 +78,14 @@ async fn start<F>(
 ) -> Result<F, SettingError> {
     let environment = Environment::open(Settings::from_env()?, Fallback::Memory).await?;
     let function = build(&environment)?;
-    if environment
-        .settings()
-        .get("AWS_LAMBDA_RUNTIME_API")
-        .is_none()
-    {
+    if !environment.is_on_lambda() {
         let problem = "is not set. Outside of Lambda, use `sayso invoke` or `cargo lambda watch`";
         return Err(SettingError::new("AWS_LAMBDA_RUNTIME_API", problem));
     }
-    // The first request joins this read. If it fails, that request tries again and reports it.
-    tokio::spawn(async move { environment.secrets().await.is_ok() });
+    // The first request joins these. If one fails, that request tries again and reports it.
+    tokio::spawn(async move {
+        future::join(environment.secrets(), environment.store().connect()).await
+    });
     Ok(function)
 }
 

@@ -29,6 +29,7 @@ pub use deadline::Deadline;
 pub use environment::{Environment, Fallback};
 pub use finding::{Finding, Verdict};
 pub use function::Function;
+pub use https::public_client;
 pub use json::{parse_json, to_json};
 pub use lambda::{run, run_streaming};
 pub use logging::{LogTo, start_logging};

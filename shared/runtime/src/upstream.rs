@@ -77,6 +77,14 @@ impl Upstream {
         })
     }
 
+    /// Starts to open a connection for the first request, if Lambda is about to bring one.
+    pub fn connect_early(&self) {
+        if self.environment.is_on_lambda() {
+            let (client, base) = (self.client.clone(), self.base.clone());
+            tokio::spawn(async move { https::connect(&client, base.as_str()).await });
+        }
+    }
+
     /// The server's address, ending in a slash.
     pub fn base(&self) -> &Url {
         &self.base

@@ -12,6 +12,6 @@ def issue(folder: Path) -> tuple[Path, Path, Path]:
     ca, ca_key, certificate, key = (folder / name for name in ["ca", "ca.key", "cert", "cert.key"])
     run(*new, "-subj", "/CN=Test authority", "-out", ca, "-keyout", ca_key)
     leaf = ["-addext", "subjectAltName=IP:127.0.0.1", "-addext", "basicConstraints=CA:FALSE"]
-    signed = ["-CA", ca, "-CAkey", ca_key]
+    signed: list[str | Path] = ["-CA", ca, "-CAkey", ca_key]
     run(*new, "-subj", "/CN=Loopback", *leaf, *signed, "-out", certificate, "-keyout", key)
     return ca, certificate, key

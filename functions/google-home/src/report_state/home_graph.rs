@@ -3,14 +3,13 @@
 //! Reference: <https://developers.home.google.com/reference/home-graph/rest>
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::time::Duration;
 
 use reqwest::header::CONTENT_TYPE;
 use reqwest::{Client, RequestBuilder, Url};
 use sayso_failure::google::States;
 use sayso_failure::{Failure, Kind, Limit, Service};
-use sayso_runtime::{Deadline, Environment, SettingError, Upstream, unix_now};
+use sayso_runtime::{Deadline, Environment, SettingError, Upstream, public_client, unix_now};
 use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
@@ -140,8 +139,7 @@ impl HomeGraph {
     }
 
     async fn client(&self) -> Result<&Client, Failure> {
-        let new = async || new_client().map_err(|why| Failure::new(Service::Bug).caused_by(why));
-        self.client.get_or_try_init(new).await
+        self.client.get_or_try_init(async || public_client()).await
     }
 }
 
@@ -181,22 +179,6 @@ fn refusal(kind: Kind, status: u16) -> Failure {
         _ => Failure::new(kind).with_message("Google did not take the call."),
     }
     .caused_by(cause)
-}
-
-/// It trusts Mozilla's authorities only, and follows no redirect.
-fn new_client() -> Result<Client, Box<dyn std::error::Error + Send + Sync>> {
-    let roots = rustls::RootCertStore {
-        roots: webpki_roots::TLS_SERVER_ROOTS.to_vec(),
-    };
-    #[allow(deprecated)]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let tls = rustls::ClientConfig::builder_with_provider(provider)
-        .with_safe_default_protocol_versions()?;
-    let tls = tls.with_root_certificates(roots).with_no_client_auth();
-    let builder = Client::builder().tls_backend_preconfigured(tls);
-    Ok(builder
-        .redirect(reqwest::redirect::Policy::none())
-        .build()?)
 }
 
 /// Whether nobody else can read what is sent there.

@@ -6,29 +6,53 @@ use sayso_runtime::Upstream;
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
 use tokio::net::TcpStream;
+use tokio_rustls::TlsConnector;
+use tokio_rustls::rustls::pki_types::ServerName;
 use tokio_tungstenite::tungstenite::client::IntoClientRequest;
 use tokio_tungstenite::tungstenite::protocol::WebSocketConfig;
 use tokio_tungstenite::tungstenite::{Error, Message};
-use tokio_tungstenite::{
-    Connector, MaybeTlsStream, WebSocketStream, connect_async_tls_with_config,
-};
+use tokio_tungstenite::{MaybeTlsStream, WebSocketStream, client_async_with_config};
 
 use super::wire::{Incoming, garbled, parse};
 
-pub(super) type Stream = WebSocketStream<MaybeTlsStream<TcpStream>>;
+pub(super) type Transport = MaybeTlsStream<TcpStream>;
+pub(super) type Stream = WebSocketStream<Transport>;
 
 /// All states come in one message, at about 600 bytes for each entity.
 const LARGEST_MESSAGE: usize = 32 << 20;
 
 pub(super) async fn dial(upstream: &Upstream) -> Result<Stream, Failure> {
+    upgrade(upstream, connect(upstream).await?).await
+}
+
+/// The first half of [`dial`]: TCP and TLS, which need nothing from the secret.
+pub(super) async fn connect(upstream: &Upstream) -> Result<Transport, Failure> {
+    let unreachable = |why: std::io::Error| Failure::new(Service::Unreachable).caused_by(why);
+    let base = upstream.base();
+    let host = base.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    let port = base.port_or_known_default().unwrap_or_default();
+    let plain = TcpStream::connect((host, port))
+        .await
+        .map_err(unreachable)?;
+    plain.set_nodelay(true).map_err(unreachable)?;
+    if base.scheme() == "http" {
+        return Ok(MaybeTlsStream::Plain(plain));
+    }
+    let name = ServerName::try_from(host.to_owned());
+    let name = name.map_err(|why| Failure::new(Service::Unreachable).caused_by(why))?;
+    let secure = TlsConnector::from(upstream.tls().clone()).connect(name, plain);
+    Ok(MaybeTlsStream::Rustls(secure.await.map_err(unreachable)?))
+}
+
+/// The second half of [`dial`].
+pub(super) async fn upgrade(upstream: &Upstream, transport: Transport) -> Result<Stream, Failure> {
     let url = format!("{}api/websocket", upstream.base()).replacen("http", "ws", 1);
     let mut request = url.into_client_request().map_err(failure)?;
     request.headers_mut().extend(upstream.headers().await?);
     let limits = WebSocketConfig::default()
         .max_frame_size(Some(LARGEST_MESSAGE))
         .max_message_size(Some(LARGEST_MESSAGE));
-    let tls = Connector::Rustls(upstream.tls().clone());
-    let opened = connect_async_tls_with_config(request, Some(limits), true, Some(tls)).await;
+    let opened = client_async_with_config(request, transport, Some(limits)).await;
     Ok(opened.map_err(failure)?.0)
 }
 

@@ -49,10 +49,14 @@ pub(crate) struct HomeAssistant {
 impl HomeAssistant {
     pub(crate) fn new(environment: &Environment) -> Result<Self, SettingError> {
         let upstream = upstream(environment)?;
+        let (base, pool) = (upstream.base().clone(), Pool::new(upstream));
+        if environment.is_on_lambda() {
+            pool.connect_early();
+        }
         Ok(Self {
             environment: environment.clone(),
-            base: upstream.base().clone(),
-            pool: Pool::new(upstream),
+            base,
+            pool,
             rules: Rules::from_settings(environment.settings())?,
             companions: Memory::default(),
         })

@@ -14,7 +14,7 @@ use secrecy::{ExposeSecret, SecretString};
 use tokio::task::JoinHandle;
 use tokio::time::timeout;
 
-use super::dial::{Stream, authenticate, dial};
+use super::dial::{Stream, Transport, authenticate, connect, dial, upgrade};
 use super::socket::{Socket, locked};
 use super::wire::Request;
 
@@ -30,7 +30,10 @@ const LONGEST_SPARE_SECONDS: u64 = 5;
 pub(super) struct Pool {
     upstream: Upstream,
     kept: Mutex<HashMap<String, Kept>>,
-    spare: Mutex<Option<Spare>>,
+    /// Opened with the process.
+    first: Mutex<Option<Spare<Transport>>>,
+    /// Opened while the account is being read.
+    spare: Mutex<Option<Spare<Stream>>>,
 }
 
 struct Kept {
@@ -41,9 +44,9 @@ struct Kept {
 }
 
 /// A connection that is being opened before its token is known.
-struct Spare {
+struct Spare<T> {
     dialled_at: u64,
-    stream: JoinHandle<Result<Stream, Failure>>,
+    opening: JoinHandle<Result<T, Failure>>,
 }
 
 impl Kept {
@@ -52,9 +55,18 @@ impl Kept {
     }
 }
 
-impl Spare {
-    fn is_usable(&self) -> bool {
-        unix_now() < self.dialled_at + LONGEST_SPARE_SECONDS
+impl<T: Send + 'static> Spare<T> {
+    fn start(open: impl Future<Output = Result<T, Failure>> + Send + 'static) -> Self {
+        Self {
+            dialled_at: unix_now(),
+            opening: tokio::spawn(Deadline::current().guard(open)),
+        }
+    }
+
+    /// `None` if there is no spare, or it is too old.
+    async fn finish(spare: Option<Self>) -> Option<Result<T, Failure>> {
+        let spare = spare.filter(|spare| unix_now() < spare.dialled_at + LONGEST_SPARE_SECONDS);
+        spare?.opening.await.ok()
     }
 }
 
@@ -63,8 +75,14 @@ impl Pool {
         Self {
             upstream,
             kept: Mutex::default(),
+            first: Mutex::default(),
             spare: Mutex::default(),
         }
+    }
+
+    pub(super) fn connect_early(&self) {
+        let upstream = self.upstream.clone();
+        *locked(&self.first) = Some(Spare::start(async move { connect(&upstream).await }));
     }
 
     pub(super) fn prepare(&self, account_id: &str) {
@@ -74,11 +92,15 @@ impl Pool {
         {
             return;
         }
-        let (upstream, deadline) = (self.upstream.clone(), Deadline::current());
-        *locked(&self.spare) = Some(Spare {
-            dialled_at: unix_now(),
-            stream: tokio::spawn(async move { deadline.guard(dial(&upstream)).await }),
-        });
+        let (upstream, first) = (self.upstream.clone(), locked(&self.first).take());
+        *locked(&self.spare) = Some(Spare::start(async move {
+            if let Some(Ok(transport)) = Spare::finish(first).await
+                && let Ok(stream) = upgrade(&upstream, transport).await
+            {
+                return Ok(stream);
+            }
+            dial(&upstream).await
+        }));
     }
 
     /// Does work that changes nothing, again on a new connection if the kept one proves dead.
@@ -124,12 +146,8 @@ impl Pool {
     async fn open(&self, account: &Account) -> Result<Socket, Failure> {
         locked(&self.kept).remove(account.id());
         let token = account.credential()?.clone();
-        let spare = locked(&self.spare).take().filter(Spare::is_usable);
-        let dialled = match spare {
-            Some(spare) => spare.stream.await.ok(),
-            None => None,
-        };
-        let mut stream = match dialled {
+        let spare = locked(&self.spare).take();
+        let mut stream = match Spare::finish(spare).await {
             Some(stream) => stream?,
             None => dial(&self.upstream).await?,
         };

@@ -11,6 +11,7 @@ use aws_sdk_dynamodb::types::AttributeValue::{self, N, S};
 use aws_sdk_dynamodb::types::{ReturnValue, ReturnValuesOnConditionCheckFailure};
 use sayso_failure::Failure;
 
+use super::connector::CONNECT_ONLY;
 use crate::store::{COUNTER_FORMAT, Count, Expect, Item, Key, Store, in_time, unavailable};
 use crate::unix_now;
 
@@ -111,6 +112,15 @@ impl Dynamo {
 
 #[async_trait]
 impl Store for Dynamo {
+    /// Only the SDK knows the endpoint, so it is given a call that our connector does not send.
+    async fn connect(&self) {
+        let call = self.client.get_item().table_name(&self.table).customize();
+        let call = call.mutate_request(|request| {
+            request.headers_mut().insert(CONNECT_ONLY, "1");
+        });
+        let _ = call.send().await;
+    }
+
     async fn get(&self, key: &Key) -> Result<Option<Item>, Failure> {
         let get = self.client.get_item().table_name(&self.table);
         let get = get.key("pk", S(key.to_string())).consistent_read(true);

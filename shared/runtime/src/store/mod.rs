@@ -104,6 +104,9 @@ pub enum Count {
 /// [`Service::StoreUnavailable`].
 #[async_trait]
 pub trait Store: Send + Sync {
+    /// Opens a connection for the first call, if the store needs one. It cannot fail.
+    async fn connect(&self) {}
+
     /// The live item under a key.
     async fn get(&self, key: &Key) -> Result<Option<Item>, Failure>;
 

@@ -1,0 +1,141 @@
+"""Measures the built functions beside the baselines, and prints the tables of docs/performance.md.
+
+`bench/run` builds them and starts this.
+"""
+
+import argparse
+import tempfile
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+
+import upstreams
+from cases import SECRET, Case, Deployment, binary, on_demo_data
+from harness import certificates
+from upstreams import DELAYS_MS, HOME_SIZES
+
+PLAYLIST_SIZES = (500, 5000)
+
+
+@dataclass
+class Samples:
+    cold_ms: list[float] = field(default_factory=list)
+    warm_ms: list[float] = field(default_factory=list)
+    megabytes: list[float] = field(default_factory=list)
+
+    @property
+    def cold(self) -> float:
+        return median(self.cold_ms)
+
+    @property
+    def warm(self) -> float:
+        return median(self.warm_ms)
+
+
+def measure(cases: Sequence[Case], starts: int, warm_calls: int) -> list[Samples]:
+    """The cases take turns, so that a busy moment of the machine slows them all alike."""
+    results = [Samples() for _ in cases]
+    for _ in range(starts):
+        for case, samples in zip(cases, results, strict=True):
+            with case.start() as copy:
+                samples.cold_ms.append(case.invoke(copy).milliseconds)
+                for turn in range(1, warm_calls + 1):
+                    samples.warm_ms.append(case.invoke(copy, turn).milliseconds)
+                samples.megabytes.append(copy.peak_megabytes())
+    return results
+
+
+def table(title: str, header: str, rows: Iterable[Sequence[str]]) -> None:
+    print(f"\n### {title}\n\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def label(case: Case) -> str:
+    return case.name if case.name == case.program else f"{case.program}: {case.name}"
+
+
+def zip_megabytes(program: str) -> str:
+    if program == "node":
+        return ""
+    return f"{len(zlib.compress(binary(program).read_bytes())) / 1e6:.1f}"
+
+
+def start_up(deployment: Deployment, starts: int) -> None:
+    cases = deployment.baselines(0) + deployment.functions(0)
+    results = measure(cases, starts, warm_calls=99)
+    floor, node = results[:2]
+    header = "Case | Cold ms | x floor | x Node | Warm ms | Peak MB | x Node | Zip MB"
+    rows = (
+        [
+            label(case),
+            f"{samples.cold:.1f}",
+            f"{samples.cold / floor.cold:.2f}",
+            f"1/{node.cold / samples.cold:.0f}",
+            f"{samples.warm:.2f}",
+            f"{max(samples.megabytes):.1f}",
+            f"1/{max(node.megabytes) / max(samples.megabytes):.0f}",
+            zip_megabytes(case.program),
+        ]
+        for case, samples in zip(cases, results, strict=True)
+    )
+    table("As deployed, with no delay", header, rows)
+
+
+def distance(deployment: Deployment, starts: int) -> None:
+    groups = [deployment.baselines(ms) + deployment.functions(ms) for ms in DELAYS_MS[1:]]
+    near, far = (measure(cases, starts, warm_calls=3) for cases in groups)
+    step = DELAYS_MS[2] - DELAYS_MS[1]
+    header = "Case | Cold ms at 30 | At 100 | Round trips | Warm ms at 30 | At 100 | Round trips"
+    rows = (
+        [label(case)]
+        + [f"{a.cold:.0f}", f"{b.cold:.0f}", f"{(b.cold - a.cold) / step:.1f}"]
+        + [f"{a.warm:.0f}", f"{b.warm:.0f}", f"{(b.warm - a.warm) / step:.1f}"]
+        for case, a, b in zip(groups[0], near, far, strict=True)
+    )
+    table("With 30 and 100 ms added to each round trip", header, rows)
+
+
+def demo(starts: int) -> None:
+    cases = on_demo_data()
+    results = measure(cases, starts, warm_calls=299)
+    rows = (
+        [label(case), f"{samples.warm * 1000:.0f}", f"{samples.warm / results[0].warm:.2f}"]
+        for case, samples in zip(cases, results, strict=True)
+    )
+    table("Warm, on demo data", "Case | p50 µs | x empty", rows)
+
+
+def growth(deployment: Deployment, starts: int) -> None:
+    cases = [deployment.sync(0, size) for size in HOME_SIZES]
+    cases += [deployment.query(0, size) for size in HOME_SIZES]
+    cases += [deployment.next_item(0, f"playlist:{size}") for size in PLAYLIST_SIZES]
+    results = measure(cases, starts, warm_calls=29)
+    rows = (
+        [label(case), f"{a.warm:.2f}", f"{b.warm:.2f}", f"{b.warm / a.warm:.2f}"]
+        + [f"{max(b.megabytes):.1f}"]
+        for case, a, b in zip(cases[::2], results[::2], results[1::2], strict=True)
+    )
+    title = "Ten times the work: 200 to 2,000 entities, 500 to 5,000 tracks"
+    table(title, "Case | Warm ms, small | Large | Ratio | Peak MB, large", rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--starts", type=int, default=21, help="cold starts of each case")
+    starts = parser.parse_args().starts
+    with tempfile.TemporaryDirectory() as folder:
+        authority, certificate, key = certificates.issue(Path(folder))
+        with upstreams.started(certificate, key, SECRET) as urls:
+            deployment = Deployment(urls, authority)
+            start_up(deployment, starts)
+            demo(starts)
+            growth(deployment, starts)
+            # Waiting, not chance, makes these figures, so a few starts are enough.
+            distance(deployment, min(starts, 3))
+
+
+if __name__ == "__main__":
+    main()

@@ -78,6 +78,8 @@ async fn examine(user: Option<&str>) -> Result<Vec<Finding>, SettingError> {
     findings.extend(sayso_music::diagnose(&environment, listener.as_ref()).await?);
     findings.push(streams(&environment)?);
     findings.extend(relay(&environment, listener.as_ref()).await?);
+    findings.extend(sayso_home::diagnose(&environment, resident.ok().as_ref()).await);
+    findings.extend(sayso_google_home::diagnose(&environment).await);
     Ok(findings)
 }
 

@@ -432,7 +432,7 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:UpdateItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["pin-attempts#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["doorbell-ring#*", "pin-attempts#*"]}}
 
   # --- Account linking
 

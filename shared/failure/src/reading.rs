@@ -1,5 +1,6 @@
 //! What reading Ampache's errors and Subsonic's have in common.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
@@ -7,19 +8,21 @@ use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
 use crate::{Failure, Kind, Limit, Service};
 
 /// A reply's body, told apart by its first character, since servers mislabel their errors.
-pub(crate) enum Body {
-    Json(String),
-    Xml(String),
+pub(crate) enum Body<'a> {
+    Json(Cow<'a, str>),
+    Xml(Cow<'a, str>),
     Other,
 }
 
-impl Body {
-    pub(crate) fn sniff(bytes: &[u8]) -> Self {
-        let text = String::from_utf8_lossy(bytes);
-        let text = text.trim_start_matches('\u{feff}').trim_start();
-        match text.chars().next() {
-            Some('{' | '[') => Self::Json(text.to_owned()),
-            Some('<') => Self::Xml(text.to_owned()),
+impl<'a> Body<'a> {
+    pub(crate) fn sniff(mut bytes: &'a [u8]) -> Self {
+        while let Some(rest) = bytes.strip_prefix("\u{feff}".as_bytes()) {
+            bytes = rest;
+        }
+        let bytes = bytes.trim_ascii_start();
+        match bytes.first() {
+            Some(b'{' | b'[') => Self::Json(String::from_utf8_lossy(bytes)),
+            Some(b'<') => Self::Xml(String::from_utf8_lossy(bytes)),
             _ => Self::Other,
         }
     }

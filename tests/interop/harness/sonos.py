@@ -25,6 +25,13 @@ def wsdl() -> Path:
     return file
 
 
+def new_tokens(fault: Any) -> list[Any]:
+    """Those in a fault's detail, inside the one element in which the WSDL declares them."""
+    wrapper = etree.Element(f"{{{NAMESPACE}}}refreshAuthTokenResponse")
+    wrapper.extend(fault.findall("detail/{*}refreshAuthTokenResult"))
+    return [wrapper] if len(wrapper) else []
+
+
 @contextlib.contextmanager
 def validating(endpoint: str, operations: set[str]) -> Iterator[str]:
     """A proxy that holds replies to the WSDL, and notes each operation that was answered."""
@@ -41,7 +48,7 @@ def validating(endpoint: str, operations: set[str]) -> Iterator[str]:
         is_fault = etree.QName(children[0]).localname == "Fault"
         if (reply.status_code, len(children)) != (500 if is_fault else 200, 1):
             problems.append(f"HTTP {reply.status_code}: {reply.text}")
-        checked = children[0].findall("detail/{*}refreshAuthTokenResult") if is_fault else children
+        checked = new_tokens(children[0]) if is_fault else children
         problems.extend(str(schema.error_log) for each in checked if not schema.validate(each))
         return Response(reply.status_code, reply.content, [("Content-Type", "text/xml")])
 

@@ -31,7 +31,7 @@ class Case(NamedTuple):
 
     def start(self) -> Copy:
         if self.program == "node":
-            script = ROOT / "bench/baselines/node/index.js"
+            script = Path(os.environ["INTEROP_TOOLS"], "node", "index.js")
             return Copy([shutil.which("node") or "node", str(script)], self.env)
         return Copy([str(binary(self.program))], self.env)
 
@@ -97,7 +97,6 @@ class Deployment:
             "BENCH_URL": self._urls[delay]["one call"],
             "BENCH_CA": self._authority,
             "NODE_EXTRA_CA_CERTS": self._authority,
-            "NODE_PATH": os.environ["NODE_PATH"],
         }
         query = sample("google-home/query")
         return [case(name, name, env, "SUCCESS", query) for name in ["floor", "node"]]

@@ -10,7 +10,7 @@ use sayso_failure::alexa::ErrorResponse;
 use sayso_failure::{Failure, Request};
 use sayso_music::{Library, Player, Speakers};
 use sayso_runtime::{
-    Deadline, Environment, Function, RequestLog, SettingError, parse_json, to_json,
+    Deadline, Environment, Function, MAX_BODY_BYTES, RequestLog, SettingError, parse_json, to_json,
 };
 use serde_json::{Value, json};
 
@@ -84,6 +84,10 @@ impl Skill {
 impl Function for Skill {
     async fn answer(&self, json: &[u8], deadline: Deadline) -> Value {
         let log = RequestLog::start("alexa");
+        if json.len() > MAX_BODY_BYTES {
+            let problem = "The request is larger than 1 MiB.";
+            return refuse(&Failure::new(Request::Malformed).with_message(problem), log);
+        }
         match parse_json(json) {
             Ok(Envelope {
                 header: Some(header),

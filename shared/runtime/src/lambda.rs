@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 use tracing::{Instrument, Span};
 
-use crate::url_function::read_event;
+use crate::url_event::read_event;
 use crate::{
     Deadline, Environment, Fallback, Function, LogTo, SettingError, Settings, StreamingFunction,
 };

@@ -22,6 +22,7 @@ mod settings;
 pub mod store;
 mod streaming;
 mod upstream;
+mod url_event;
 mod url_function;
 
 pub use clock::unix_now;

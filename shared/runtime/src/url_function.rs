@@ -7,11 +7,11 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use bytes::Bytes;
 use http::header::{AUTHORIZATION, CONTENT_TYPE, SET_COOKIE};
 use http::{HeaderValue, StatusCode};
-use lambda_http::request::RequestContext;
 use sayso_failure::Failure;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::url_event::read_event;
 use crate::{Deadline, Function, to_json};
 
 /// The largest body that is read: 1 MiB. Commanding a thousand devices takes a tenth of it.
@@ -44,27 +44,6 @@ impl<F: UrlFunction> Function for OverUrl<F> {
         let response = self.0.respond(read_event(event), deadline).await;
         to_json(&Reply::from(response))
     }
-}
-
-pub(crate) fn read_event(event: &[u8]) -> Result<Request, Failure> {
-    let malformed = |why: &str| Failure::new(sayso_failure::Request::Malformed).with_message(why);
-    // lambda_http panics on a bad host, query or base64 body.
-    let request = std::panic::catch_unwind(|| {
-        lambda_http::request::from_str(str::from_utf8(event).ok()?).ok()
-    });
-    let Ok(Some(request)) = request else {
-        return Err(malformed("The event is not a function URL request."));
-    };
-    let (mut head, body) = request.into_parts();
-    if body.len() > MAX_BODY_BYTES {
-        return Err(malformed("The request's body is larger than 1 MiB."));
-    }
-    if let Some(RequestContext::ApiGatewayV2(context)) = head.extensions.remove()
-        && let Some(address) = context.http.source_ip
-    {
-        head.extensions.insert(Caller(address));
-    }
-    Ok(Request::from_parts(head, Bytes::copy_from_slice(&body)))
 }
 
 /// A function URL's reply, payload format 2.0.
@@ -131,40 +110,6 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-
-    fn event(host: &str, body: &str) -> Result<Request, Failure> {
-        let event = json!({
-            "version": "2.0", "rawPath": "/a", "rawQueryString": "b=1&b=2", "cookies": ["c=3"],
-            "headers": {"host": host, "authorization": "bearer  t0ken "},
-            "requestContext": {"timeEpoch": 0, "http": {"method": "POST", "sourceIp": "192.0.2.1"}},
-            "body": body, "isBase64Encoded": true,
-        });
-        read_event(event.to_string().as_bytes())
-    }
-
-    #[test]
-    fn an_event_becomes_a_request() {
-        let request = event("f.example", "aGk=").unwrap();
-        assert_eq!(request.uri(), "https://f.example/a?b=1&b=2");
-        assert_eq!(request.headers()["cookie"], "c=3");
-        assert_eq!(authorization(&request, "Bearer"), Some("t0ken"));
-        assert_eq!(authorization(&request, "Basic"), None);
-        assert_eq!(request.extensions().get::<Caller>().unwrap().0, "192.0.2.1");
-        assert_eq!(request.body(), "hi");
-    }
-
-    #[test]
-    fn a_broken_event_is_a_malformed_request() {
-        let too_large = BASE64_STANDARD.encode(vec![0; MAX_BODY_BYTES + 1]);
-        for read in [
-            event("a b", ""),
-            event("f", "!"),
-            event("f", &too_large),
-            read_event(b"[]"),
-        ] {
-            assert_eq!(read.unwrap_err().kind(), sayso_failure::Request::Malformed);
-        }
-    }
 
     #[test]
     fn cookies_and_binary_bodies_survive() {

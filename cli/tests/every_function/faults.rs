@@ -1,0 +1,145 @@
+//! The fault matrix: each operation against each way in which its upstreams can fail.
+//!
+//! The rows for Home Assistant and Home Graph are in `google-home`'s tests, beside their stand-ins.
+
+use std::time::Duration;
+
+use futures_util::{StreamExt, stream};
+use sayso_accounts::Accounts;
+use sayso_runtime::Deadline;
+use sayso_tests::{Answer, outages};
+use secrecy::ExposeSecret;
+
+use crate::deployment::Deployment;
+use crate::operations::{Operation, Operations, Upstream};
+use crate::protocol::{Functions, SUCCESS, outcome};
+
+/// The code for an operation that lacks what it needs. `failure` is what a library's outage means.
+fn expected(operation: &Operation, upstream: Upstream, failure: &str) -> &'static str {
+    let path = operation.event["rawPath"].as_str().unwrap_or_default();
+    let failure = (upstream == Upstream::Library).then_some(failure);
+    match (operation.function, failure) {
+        _ if !operation.needs.contains(&upstream) => SUCCESS,
+        ("alexa-music", Some("too_many_requests")) => "RATE_LIMIT_EXCEEDED",
+        ("alexa-music", _) => "INTERNAL_ERROR",
+        ("google-home", _) => "transientError",
+        // Sonos asks for this one when a refresh should be tried again later.
+        ("sonos", _) if operation.name == "refreshAuthToken" => "Server.ServiceUnknownError",
+        ("sonos", _) if path == "/sonos/smapi" => "Server.ServiceUnavailable",
+        ("stream", Some("back_end_too_slow")) => "504",
+        ("stream", Some(failure)) if failure != "too_many_requests" => "502",
+        _ => "503",
+    }
+}
+
+impl Deployment {
+    fn set_outage(&self, upstream: Upstream, answer: Option<Answer>) {
+        match upstream {
+            Upstream::Secret => self.aws.outages().secret = answer,
+            Upstream::Store => self.aws.outages().store = answer,
+            Upstream::Library => self.library.shop().outage = answer,
+        }
+    }
+}
+
+/// Runs the operations in a new process, and lists those whose outcome is not the expected one.
+async fn surprises(
+    deployment: &Deployment,
+    operations: &[&Operation],
+    is_hanging: bool,
+    expected: impl Fn(&Operation) -> &'static str,
+) -> Vec<String> {
+    let functions = Functions::new(&deployment.environment().await);
+    let (at_once, seconds) = if is_hanging {
+        (operations.len(), 3)
+    } else {
+        (4, 30)
+    };
+    let run = async |operation: &&Operation| {
+        let Operation {
+            function,
+            name,
+            event,
+            ..
+        } = operation;
+        let deadline = Deadline::after(Duration::from_secs(seconds));
+        let got = outcome(
+            function,
+            &functions
+                .answer(function, &event.to_string(), deadline)
+                .await,
+        );
+        (got != expected(operation)).then(|| format!("{function} {name}: {got}"))
+    };
+    let outcomes: Vec<_> = stream::iter(operations)
+        .map(run)
+        .buffered(at_once)
+        .collect()
+        .await;
+    outcomes.into_iter().flatten().collect()
+}
+
+async fn check_rows(library: &'static str, upstream: Upstream) {
+    let deployment = Deployment::start(library);
+    let operations = Operations::prepare(&deployment).await;
+    let is_affected = |operation: &&Operation| operation.needs.contains(&upstream);
+    let (affected, others): (Vec<_>, Vec<_>) = operations.all.iter().partition(is_affected);
+    let mut wrong = Vec::new();
+    let mut note = |row: &str, cells: Vec<String>| {
+        wrong.extend(cells.iter().map(|cell| format!("{row}: {cell}")))
+    };
+
+    for (row, (answer, failure)) in outages().into_iter().enumerate() {
+        let is_hanging = matches!(answer, Answer::Silence);
+        deployment.set_outage(upstream, Some(answer));
+        let expected = |operation: &Operation| expected(operation, upstream, failure);
+        note(
+            &format!("outage {row}"),
+            surprises(&deployment, &affected, is_hanging, expected).await,
+        );
+    }
+    // These can spend a code or end a link, so they run once.
+    note(
+        "unaffected",
+        surprises(&deployment, &others, false, |_| SUCCESS).await,
+    );
+
+    deployment.set_outage(upstream, None);
+    let accounts = Accounts::new(&deployment.environment().await);
+    for (platform, token, is_ended) in &operations.links {
+        let is_linked = accounts
+            .authenticate(*platform, Some(token.expose_secret()))
+            .await
+            .is_ok();
+        assert_eq!(
+            is_linked,
+            !(*is_ended && upstream == Upstream::Library),
+            "{platform}"
+        );
+    }
+    note(
+        "afterwards",
+        surprises(&deployment, &affected, false, |_| SUCCESS).await,
+    );
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[tokio::test]
+async fn the_secret_is_out() {
+    check_rows("subsonic", Upstream::Secret).await;
+}
+
+#[tokio::test]
+async fn the_store_is_out() {
+    check_rows("subsonic", Upstream::Store).await;
+}
+
+#[tokio::test]
+async fn ampache_is_out() {
+    check_rows("ampache", Upstream::Library).await;
+}
+
+#[tokio::test]
+async fn subsonic_is_out() {
+    check_rows("subsonic", Upstream::Library).await;
+}

@@ -1,0 +1,1 @@
+<?xml version="1.0"?><root><error errorCode="4742"><errorAction>ping</errorAction><errorType>system</errorType><errorMessage><![CDATA[ACL]]></errorMessage></error></root>

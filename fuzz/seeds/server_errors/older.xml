@@ -1,0 +1,1 @@
+<root><error code="401">Invalid version</error></root>

@@ -1,0 +1,1 @@
+<subsonic-response status="failed"><error code="40" message="No"/></subsonic-response>

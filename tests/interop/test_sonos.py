@@ -208,6 +208,7 @@ def test_the_functions_role_allows_what_it_does_and_no_more(deploy, endpoint, tm
 def test_the_setup_files_have_every_string_in_every_language(deploy, tmp_path):
     stack = deploy()
     fields = stack.setup("sonos", "--out", tmp_path)
+    assert {"logging", "mediaUriActions", "playerIds"} <= set(fields["capabilities"])
     portal = json.loads((tmp_path / "strings.json").read_text())
     tables = {
         table.get("{http://www.w3.org/XML/1998/namespace}lang"): {

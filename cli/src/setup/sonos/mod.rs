@@ -14,13 +14,19 @@ use crate::output;
 const PRESENTATION_MAP: &str = include_str!("presentation-map.xml");
 
 /// What we serve, as S1's registration form names it.
-const CAPABILITIES: [&str; 6] = [
+const CAPABILITIES: &[&str] = &[
     "search",
     "extendedMD",
     "ucPlaylists",
     "trFavorites",
     "alFavorites",
+    // Brings `setPlayedSeconds`, the only SOAP report that counts a play.
+    "logging",
     "playbackLogging",
+    // Has `getMediaURI` say whether it is for a skip.
+    "mediaUriActions",
+    // Without it, all of a household's rooms would share one stream slot.
+    "playerIds",
 ];
 
 #[derive(clap::Args)]
@@ -41,7 +47,7 @@ struct Fields {
     reporting_endpoint: String,
     authentication: &'static str,
     polling_interval: u32,
-    capabilities: [&'static str; 6],
+    capabilities: &'static [&'static str],
     search_categories: [&'static str; 4],
 }
 

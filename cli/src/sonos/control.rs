@@ -99,6 +99,10 @@ impl<'a> Control<'a> {
         })
     }
 
+    pub(super) fn address(&self) -> &str {
+        self.upstream.base().as_str()
+    }
+
     /// The one group that has this name or id, or a room of this name.
     pub(super) async fn group(&self, wanted: Option<&str>) -> Result<Group> {
         let is_wanted = |name: &str| {

@@ -1,6 +1,7 @@
 //! `sayso sonos`
 
 mod control;
+mod reach;
 
 use anyhow::Result;
 use sayso_accounts::Scope;
@@ -20,7 +21,7 @@ pub(crate) enum Action {
     Queue(Wish),
     /// Make a cloud queue and play it on a group, through Sonos's Control API
     #[command(
-        after_help = "It needs SAYSO_SONOS_API_KEY and SAYSO_SONOS_API_TOKEN, and stops whatever the group is playing."
+        after_help = "It needs SAYSO_SONOS_URL, SAYSO_SONOS_API_KEY and SAYSO_SONOS_API_TOKEN, and stops whatever the group is playing."
     )]
     Play {
         #[command(flatten)]
@@ -60,6 +61,7 @@ pub(crate) async fn run(action: Action) -> Result<()> {
         )?),
         Action::Play { wish, group } => {
             let control = Control::new(&environment)?;
+            reach::ensure(environment.settings(), control.address())?;
             let group = control.group(group.as_deref()).await?;
             let queue = wish.make_queue(&environment, &origin).await?;
             let playing = control.load(&group, &queue).await?;

@@ -6,7 +6,7 @@ use sayso_runtime::unix_now;
 use secrecy::ExposeSecret;
 use serde::{Deserialize, Serialize};
 
-use crate::linking::CODE_LIFETIME_SECONDS;
+use crate::linking::{CODE_LIFETIME_SECONDS, Replay};
 use crate::record::digest;
 use crate::sealer::random;
 use crate::{Accounts, Binding, Identity, Platform, Tokens};
@@ -76,7 +76,7 @@ impl Accounts {
             .grant
             .ok_or(Access::LinkPending)?;
         let tokens = self
-            .redeem(Platform::Sonos, &grant, &binding(code))
+            .spend(Platform::Sonos, &grant, &binding(code), Replay::Overlap)
             .await
             .map_err(|failure| match failure.kind() {
                 Kind::Access(_) => Failure::new(Access::LinkFailed).caused_by(failure),

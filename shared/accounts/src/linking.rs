@@ -59,6 +59,15 @@ impl Record for PendingLink {
     }
 }
 
+/// What it means when a code is shown a second time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Replay {
+    /// One of the two callers may be a thief, so the link ends.
+    Theft,
+    /// Two polls have overlapped, so both get tokens of the one link.
+    Overlap,
+}
+
 impl Accounts {
     /// Links at once, with no code. The access token works for `lifetime`.
     pub async fn link(
@@ -105,6 +114,16 @@ impl Accounts {
         code: &str,
         binding: &Binding,
     ) -> Result<Tokens, Failure> {
+        self.spend(platform, code, binding, Replay::Theft).await
+    }
+
+    pub(crate) async fn spend(
+        &self,
+        platform: Platform,
+        code: &str,
+        binding: &Binding,
+        replay: Replay,
+    ) -> Result<Tokens, Failure> {
         let invalid = |why: &'static str| Failure::new(Access::TokenInvalid).caused_by(why);
         let code = Token::open(&self.sealer, TokenKind::Code, platform, code)
             .await?
@@ -122,8 +141,10 @@ impl Accounts {
                 .as_mut()
                 .filter(|record| record.spent_codes.contains_key(&code.link))
             {
-                record.end_links(|link| link.id == code.link);
-                return Ok(false);
+                if replay == Replay::Theft {
+                    record.end_links(|link| link.id == code.link);
+                }
+                return Ok(record.link(platform, &code.link).is_some());
             }
             let pending = pending
                 .as_ref()

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use sayso_accounts::{Identity, Platform};
+use sayso_runtime::store::{Expect, Key, Store};
 use sayso_tests::{Fault, url_body};
 use secrecy::ExposeSecret;
 
@@ -60,6 +61,38 @@ async fn a_code_links_its_own_household_once() {
             "Zoë & Co."
         );
     }
+}
+
+#[tokio::test]
+async fn polls_that_overlap_share_one_link() {
+    let mut house = House::demo("");
+    let code = house.accounts.open_link_code("home").await.unwrap();
+    house
+        .accounts
+        .claim_link_code(&code, &listener())
+        .await
+        .unwrap();
+    let (id, claimed) = house.store.list("link-code").await.unwrap().remove(0);
+    // Each poll sees the code as it was before any other removed it.
+    let late_poll = async |house: &House| {
+        let key = Key::new("link-code", &id);
+        house
+            .store
+            .set(&key, Some(&claimed), Expect::Anything)
+            .await
+            .unwrap();
+        poll(house, "home", &code).await
+    };
+    for linked in [late_poll(&house).await, late_poll(&house).await] {
+        house.token = linked.one("authToken");
+        house.browse("root").await;
+    }
+    house
+        .accounts
+        .unlink_by_name("Zoë & Co.", None)
+        .await
+        .unwrap();
+    assert_eq!(late_poll(&house).await.outcome(), FAILED);
 }
 
 #[tokio::test]

@@ -1,11 +1,12 @@
 //! For a controller that shows the library and plays tracks one by one, with no queue of ours.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use futures_util::future::{join_all, try_join_all};
-use sayso_failure::{Content, Failure};
-use sayso_runtime::unix_now;
+use sayso_failure::{Content, Failure, Service};
+use sayso_runtime::{Deadline, unix_now};
 
 use crate::library::if_offered;
 use crate::rules::{skips, streams};
@@ -19,14 +20,17 @@ const PAGE: usize = 500;
 const PAGES_AT_ONCE: usize = 8;
 const LONGEST_SHELF: usize = 100_000;
 const TOTAL_LIFETIME_SECONDS: u64 = 300;
+/// How long a page that is at hand waits for the length of its shelf.
+const TIME_TO_COUNT: Duration = Duration::from_millis(1500);
 
 /// The lengths of shelves that had to be counted, each with the time until which it is believed.
 #[derive(Default)]
 pub(crate) struct Totals(Mutex<HashMap<(String, Shelf), (usize, u64)>>);
 
 impl Listener {
-    /// A part of a shelf, always with the shelf's whole length. Subsonic does not tell that of its
-    /// albums, so they are counted, and the count is kept for some minutes.
+    /// A part of a shelf, always with a length. Subsonic does not tell that of its albums, so their
+    /// end is searched for, and kept for some minutes. If that takes too long, the length is as much
+    /// as is known by then, and enough for the next page to be asked for.
     pub async fn browse(&self, shelf: &Shelf, span: Span) -> Result<Page, Failure> {
         let mut page = self
             .player
@@ -48,15 +52,55 @@ impl Listener {
             until > unix_now() && page.next.map_or(total <= span.offset, |next| total >= next)
         };
         let known = totals().get(&key).copied().filter(is_believed);
-        page.total = Some(match known {
-            Some((total, _)) => total,
-            None => {
-                let total = self.whole(shelf).await?.len();
-                totals().insert(key, (total, unix_now() + TOTAL_LIFETIME_SECONDS));
-                total
+        if let Some((total, _)) = known {
+            page.total = Some(total);
+            return Ok(page);
+        }
+        let mut at_least = page.next.unwrap_or(0);
+        let deadline = Deadline::current()
+            .leaving(TIME_TO_COUNT)
+            .at_most(TIME_TO_COUNT);
+        let search = deadline.guard(self.find_end(shelf, &mut at_least)).await;
+        match (search, page.next) {
+            (Ok(()), _) => {
+                totals().insert(key, (at_least, unix_now() + TOTAL_LIFETIME_SECONDS));
             }
-        });
+            // One unreadable entry garbles a probe, where a page would only leave it out.
+            (Err(failure), Some(next))
+                if failure.kind() == Service::TooSlow || failure.kind() == Service::Garbled =>
+            {
+                at_least = at_least.max(next.saturating_add(1));
+            }
+            (Err(failure), _) => return Err(failure),
+        }
+        page.total = Some(at_least);
         Ok(page)
+    }
+
+    /// Raises `at_least` to the shelf's length by asking for single entries, several side by side:
+    /// at doubling distances until one is missing, and then ever closer together.
+    async fn find_end(&self, shelf: &Shelf, at_least: &mut usize) -> Result<(), Failure> {
+        let mut at_most = LONGEST_SHELF;
+        while *at_least < at_most {
+            let (start, room) = (*at_least, at_most - *at_least);
+            let offsets = BTreeSet::from_iter((1..=PAGES_AT_ONCE).map(|number| {
+                start + (room * number / (PAGES_AT_ONCE + 1)).min(start.max(1) << number)
+            }));
+            let probe = |&offset: &usize| {
+                self.player
+                    .library
+                    .browse(&self.account, shelf, Span::new(offset, 1))
+            };
+            let probes = try_join_all(offsets.iter().map(probe)).await?;
+            for (offset, probe) in offsets.into_iter().zip(probes) {
+                if probe.entries.is_empty() && probe.next.is_none() {
+                    at_most = offset;
+                    break;
+                }
+                *at_least = offset + 1;
+            }
+        }
+        Ok(())
     }
 
     /// All of a shelf.

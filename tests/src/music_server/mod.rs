@@ -52,6 +52,8 @@ pub struct Shop {
     pub mishaps: VecDeque<Answer>,
     /// The answer to give in place of every real one.
     pub outage: Option<Answer>,
+    /// How long it takes over each call.
+    pub delay: Duration,
     /// The answer to give in place of audio.
     pub audio: Option<Answer>,
     /// Every request so far.
@@ -88,6 +90,8 @@ impl MusicServer {
         ));
         let shared = shop.clone();
         let web = WebServer::start(move |asked| {
+            let delay = shared.0.lock().unwrap().delay;
+            std::thread::sleep(delay);
             let (mut shop, arrived) = (shared.0.lock().unwrap(), &shared.1);
             shop.calls.push(asked.clone());
             arrived.notify_all();

@@ -1,6 +1,7 @@
 //! Browsing, searching and playing through SMAPI.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use sayso_tests::{Answer, Fault, MusicServer};
 
@@ -76,6 +77,35 @@ async fn pages_add_up_to_the_list_and_tell_its_true_length() {
         }
         assert_eq!(BTreeSet::from_iter(ids).len(), 250);
     }
+}
+
+#[tokio::test]
+async fn albums_are_counted_without_being_fetched() {
+    for albums in [100, 101, 3001] {
+        let server = MusicServer::start("subsonic", albums * 4);
+        let house = House::with(&server).await;
+        assert_eq!(
+            house.browse("albums").await.one("total"),
+            albums.to_string()
+        );
+        let shop = server.shop();
+        let sizes = shop
+            .calls
+            .iter()
+            .filter_map(|call| call.get("size").parse::<usize>().ok());
+        assert!(sizes.sum::<usize>() <= 150);
+    }
+}
+
+#[tokio::test]
+async fn a_server_too_slow_to_count_still_shows_its_albums() {
+    let server = MusicServer::start("subsonic", 1000);
+    let house = House::with(&server).await;
+    server.shop().delay = Duration::from_millis(1600);
+    let page = house.browse("albums").await;
+    assert_eq!([page.one("count"), page.one("total")], ["100", "101"]);
+    server.shop().delay = Duration::ZERO;
+    assert_eq!(house.browse("albums").await.one("total"), "250");
 }
 
 #[tokio::test]

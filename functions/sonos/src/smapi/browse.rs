@@ -18,8 +18,8 @@ const FOLDERS: [(&str, &str, &str, Option<EntityKind>); 8] = [
     ("artists", "Artists", "container", Some(Artist)),
     ("albums", "Albums", "albumList", Some(Album)),
     ("genres", "Genres", "container", Some(Genre)),
-    // Sonos looks for this id before it offers to edit playlists.
-    ("playlists", "Playlists", "container", Some(Playlist)),
+    // Sonos looks for this id and this type before it offers to edit playlists.
+    ("playlists", "Playlists", "playlist", Some(Playlist)),
     ("favorites", "Favorites", "favorites", None),
     ("recent", "Recently Added", "albumList", None),
     ("podcasts", "Podcasts", "container", Some(Podcast)),

@@ -88,16 +88,17 @@ impl Editing {
     pub(super) fn new(is_editable: bool) -> Self {
         Self {
             read_only: !is_editable,
-            user_content: is_editable,
+            user_content: false,
             renameable: is_editable,
             can_reorder_items: is_editable,
             can_delete_items: is_editable,
         }
     }
 
-    /// Playlists can be made in it and deleted from it.
+    /// Playlists can be made in it and deleted from it. `userContent` tells it from a playlist.
     pub(super) fn of_folder() -> Self {
         Self {
+            user_content: true,
             renameable: false,
             can_reorder_items: false,
             ..Self::new(true)

@@ -1,5 +1,7 @@
 //! Ratings, favourites and playlists.
 
+use std::time::Duration;
+
 use sayso_tests::MusicServer;
 
 use crate::house::House;
@@ -75,6 +77,20 @@ async fn a_playlist_is_made_edited_and_deleted() {
 }
 
 #[tokio::test]
+async fn an_edit_that_ampache_cannot_finish_is_not_begun() {
+    for (songs, delay, reason) in [(32, 0, "over 60 calls"), (20, 200, "too slow")] {
+        let server = MusicServer::start("ampache", songs);
+        let house = House::with(&server).await;
+        server.shop().delay = Duration::from_millis(delay);
+        let last = (songs - 1).to_string();
+        let to_the_top = [("id", "playlist:1"), ("from", &*last), ("to", "0")];
+        let refused = house.call("reorderContainer", &to_the_top).await;
+        assert!(refused.one("faultstring").contains(reason), "{}", refused.0);
+        assert_eq!(server.shop().playlists["1"].1, Vec::from_iter(1..=songs));
+    }
+}
+
+#[tokio::test]
 async fn favourites_change_and_their_version_is_never_reused() {
     for server in MusicServer::both(8) {
         let house = House::with(&server).await;
@@ -110,5 +126,24 @@ async fn favourites_change_and_their_version_is_never_reused() {
         }
         server.shop().songs = 12;
         assert_ne!(versions().await.0, seen[0].0);
+    }
+}
+
+#[tokio::test]
+async fn the_folder_and_its_playlists_are_marked_as_the_app_expects() {
+    let house = House::demo("demo");
+    let made = house.call("createContainer", &[("title", "Mine")]).await;
+    for (parent, id, user_content) in [
+        ("root", "playlists".to_owned(), "true"),
+        ("playlists", made.one("id"), "false"),
+    ] {
+        let page = house.browse(parent).await;
+        let page = roxmltree::Document::parse(&page.0).unwrap();
+        let named = page.descendants().find(|node| node.text() == Some(&id));
+        let entry = named.unwrap().parent().unwrap();
+        let item_type = entry.children().find(|node| node.has_tag_name("itemType"));
+        assert_eq!(item_type.unwrap().text(), Some("playlist"));
+        assert_eq!(entry.attribute("readOnly"), Some("false"));
+        assert_eq!(entry.attribute("userContent"), Some(user_content));
     }
 }

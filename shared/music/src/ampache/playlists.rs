@@ -1,7 +1,10 @@
 //! Editing Ampache's playlists.
 
+use std::time::Instant;
+
 use sayso_accounts::Account;
-use sayso_failure::Failure;
+use sayso_failure::{Failure, Service};
+use sayso_runtime::Deadline;
 
 use super::Ampache;
 use crate::edit::ensure_length;
@@ -9,7 +12,8 @@ use crate::library::unsupported;
 use crate::server::garbled;
 use crate::{Edit, Entity, EntityKind};
 
-/// Each track is a call of its own, and they have to be made in order.
+/// Each track is a call of its own, and they have to be made in order. `playlist_edit` could set
+/// many places at once, but it reports success for those that it passes over.
 const MOST_STEPS: usize = 60;
 
 impl Ampache {
@@ -53,13 +57,21 @@ impl Ampache {
                 length,
             } => (append, remove, *length),
         };
-        if append.len() + remove.len() > MOST_STEPS {
+        let steps = append.len() + remove.len();
+        if steps > MOST_STEPS {
             return Err(unsupported(&format!(
-                "add or remove more than {MOST_STEPS} tracks in one edit"
+                "add, move or remove so many tracks: it would take over {MOST_STEPS} calls"
             )));
         }
+        let began = Instant::now();
+        let listed = self.object(account, playlist).await?.items.number();
         if !remove.is_empty() {
-            ensure_length(length, self.object(account, playlist).await?.items.number())?;
+            ensure_length(length, listed)?;
+        }
+        // An edit that the deadline cuts off would leave tracks listed twice.
+        if began.elapsed().saturating_mul(steps as u32) > Deadline::current().remaining() {
+            let why = "The server is too slow for an edit of this size, so nothing was changed.";
+            return Err(Failure::new(Service::TooSlow).with_message(why));
         }
         for track in append {
             self.write(

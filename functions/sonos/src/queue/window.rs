@@ -53,6 +53,11 @@ impl Query {
             .split(['+', ' '])
             .any(|reason| reasons.contains(&reason))
     }
+
+    /// A player that was handed its first track asks for its first window as a `refresh`.
+    fn is_playing(&self) -> bool {
+        self.is_for(&["load", "play", "resume"]) || !self.is_for(&["pause", "queueCompleted"])
+    }
 }
 
 impl Exchange<'_> {
@@ -66,7 +71,7 @@ impl Exchange<'_> {
         let mut queue = self.open(&reference).await?;
         let window = queue.window(query.before, query.after).await?;
 
-        if window.referred.is_ok() && query.is_for(&["load", "play", "resume"]) {
+        if window.referred.is_ok() && query.is_playing() {
             queue.resume().await?;
         }
         // The skip is counted last, so that a request which fails and is repeated counts once.

@@ -1,5 +1,6 @@
 //! The Cloud Queue endpoints.
 
+use sayso_runtime::store::Store;
 use sayso_tests::{Answer, Fault, MusicServer, url_body};
 use serde_json::{Value, json};
 
@@ -152,6 +153,62 @@ async fn each_playing_is_scrobbled_once() {
         }
         assert_eq!(server.shop().plays, ["1", "1"]);
     }
+}
+
+#[tokio::test]
+async fn a_window_for_playing_needs_a_stream_slot() {
+    let house = House::demo("demo-limited");
+    let (first, second) = (house.load("fjall").await, house.load("night drive").await);
+    let status = async |queue: &Value, reason| {
+        url_body(&house.window(queue, &queue["itemId"], reason).await).0
+    };
+    assert_eq!(status(&first, "refresh").await, 200);
+    assert_eq!(status(&first, "refresh").await, 200);
+    for reason in ["refresh", "load+queueCompleted", "skipNext", ""] {
+        assert_eq!(status(&second, reason).await, 403, "{reason}");
+    }
+    for reason in ["pause", "queueCompleted"] {
+        assert_eq!(status(&second, reason).await, 200, "{reason}");
+    }
+    let over = json!({"id": first["itemId"], "type": "final"});
+    house.report(&first, &over).await;
+    assert_eq!(status(&second, "refresh").await, 200);
+}
+
+#[tokio::test]
+async fn content_that_vanishes_whole_leaves_only_tombstones() {
+    for server in MusicServer::both(4) {
+        let house = House::with(&server).await;
+        let queues = [house.load("album:1").await, house.load("playlist:1").await];
+        server.shop().deleted.extend(1..=4);
+        for queue in &queues {
+            let version = ok(house.get(queue, "version").await);
+            assert_ne!(version["queueVersion"], queue["queueVersion"]);
+            let window = ok(house.window(queue, &queue["itemId"], "refresh").await);
+            assert_eq!(
+                (names(&window), ends(&window)),
+                (vec!["deleted"], (true, true))
+            );
+        }
+        server.shop().deleted.clear();
+        let version = ok(house.get(&queues[0], "version").await);
+        assert_eq!(version["queueVersion"], queues[0]["queueVersion"]);
+    }
+}
+
+#[tokio::test]
+async fn a_queues_tracks_are_kept_for_as_long_as_the_queue() {
+    let server = MusicServer::start("subsonic", 150);
+    let house = House::with(&server).await;
+    house.load("playlist:1").await;
+    let expiries = async |space| {
+        let items = house.store.list(space).await.unwrap();
+        Vec::from_iter(items.into_iter().map(|(_, item)| item.expires))
+    };
+    assert_eq!(
+        expiries("queue-page").await,
+        expiries("queue").await.repeat(2)
+    );
 }
 
 #[tokio::test]

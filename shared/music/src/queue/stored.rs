@@ -20,9 +20,8 @@ const LARGEST_TRACK_BYTES: usize = 3000;
 const LONGEST_NAME_BYTES: usize = 300;
 const MOST_ARTISTS: usize = 4;
 
-const PAGE_LIFETIME_SECONDS: u64 = 2 * 24 * 3600;
-/// The head outlives the pages, so a queue that plays for days keeps its modes when it is rebuilt.
-const HEAD_LIFETIME_SECONDS: u64 = 7 * 24 * 3600;
+/// Of the head and the pages alike: a shuffle would not survive a rebuild at another length.
+const LIFETIME_SECONDS: u64 = 7 * 24 * 3600;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Head {
@@ -149,11 +148,11 @@ impl Stored {
             hex::encode(digest.finalize()),
             filtered.collect(),
         );
-        head.expires = unix_now() + HEAD_LIFETIME_SECONDS;
+        head.expires = unix_now() + LIFETIME_SECONDS;
         let mut tracks = tracks.into_iter();
         let page = |number| {
             let tracks = tracks.by_ref().take(PAGE_LENGTH).collect();
-            let expires = unix_now() + PAGE_LIFETIME_SECONDS;
+            let expires = head.expires;
             (number, Page { tracks, expires })
         };
         self.pages = (0..head.len.div_ceil(PAGE_LENGTH)).map(page).collect();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use sayso_failure::Failure;
+use sayso_failure::{Failure, Kind};
 use sha2::{Digest, Sha256};
 
 use super::{Item, Queue};
@@ -80,7 +80,7 @@ impl Queue {
     }
 
     /// Asks the library which tracks have left the content, and passes over them from now on.
-    /// They keep their places, so every item keeps its id. A failure changes nothing.
+    /// They keep their places, so every item keeps its id. An outage changes nothing.
     pub async fn look_for_removals(&mut self) -> Result<(), Failure> {
         // Such content is different each time, although nothing has been removed.
         if lists::is_ever_changing(&self.head.content) {
@@ -89,11 +89,13 @@ impl Queue {
         let all = self
             .reach(|queue| Vec::from_iter(0..queue.head.len))
             .await?;
-        let present = self
-            .listener
-            .select(&self.head.content, self.head.is_clean)
-            .await?
-            .tracks;
+        let selected = self.listener.select(&self.head.content, self.head.is_clean);
+        let present = match selected.await {
+            Ok(collection) => collection.tracks,
+            // This is the library's own word that nothing of it is left to play.
+            Err(failure) if matches!(failure.kind(), Kind::Content(_)) => Vec::new(),
+            Err(failure) => return Err(failure),
+        };
         let present: HashSet<_> = present.iter().map(|track| &track.entity).collect();
         let has_left = |&index: &usize| {
             self.stored

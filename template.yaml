@@ -312,7 +312,7 @@ Resources:
                 Condition:
                   ForAllValues:StringLike:
                     dynamodb:LeadingKeys:
-                      ["account#*", "demo-library#*", "play#*", "queue#*", "queue-page#*", "skips#*", "sonos-versions#*"]
+                      ["account#*", "demo-library#*", "playings#*", "queue#*", "queue-page#*", "skips#*", "sonos-versions#*"]
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn

@@ -4,12 +4,11 @@ use futures_util::future::join;
 use sayso_accounts::Account;
 use sayso_failure::{Content, Failure};
 use sayso_runtime::unix_now;
-use sha2::{Digest, Sha256};
 
 use crate::library::if_offered;
-use crate::playback::{PLAY_LIFETIME_SECONDS, count_once, enough_ms};
+use crate::playings::{Playings, Sign, digest};
 use crate::rules::streams;
-use crate::{Entity, EntityKind, Listener, Moment, Playback, Player, Progress, Reference, Track};
+use crate::{Entity, EntityKind, Listener, Player, Progress, Reference, Track};
 
 /// A speaker stops this much short of a file's stated length.
 const NEARLY_MS: u64 = 3000;
@@ -40,7 +39,8 @@ pub struct Heard {
 }
 
 impl Player {
-    /// As [`report`](Self::report), for such a speaker.
+    /// As [`report`](Self::report), for such a speaker. A report may be heard again after any
+    /// failure, and counts no play twice.
     pub async fn hear(
         &self,
         account: Account,
@@ -59,7 +59,7 @@ impl Player {
                     .iter()
                     .find(|track| track.entity == *entity)
                     .ok_or(Content::ItemNotFound)?;
-                tell_library(&listener, &entity.to_string(), track, heard).await
+                tell_library(&listener, &entity.to_string(), track, heard, true).await
             }
             Subject::Item(reference) => {
                 let ahead = self.read_ahead(listener.account.id(), reference).await;
@@ -82,6 +82,7 @@ impl Player {
                     &format!("{}/{}", queue.id(), item.id),
                     &item.track,
                     heard,
+                    false,
                 )
                 .await
             }
@@ -89,35 +90,40 @@ impl Player {
     }
 }
 
+/// `has_answered`: the library has just been read, so it is known to be there.
 async fn tell_library(
     listener: &Listener,
     place: &str,
     track: &Track,
     heard: &Heard,
+    has_answered: bool,
 ) -> Result<(), Failure> {
     let count = async {
-        let Some(enough_ms) = enough_ms(track).filter(|&enough| heard.played_ms >= enough) else {
+        let Some(sign) = Sign::of(track, heard) else {
             return Ok(());
         };
-        // With no id, only a final report counts, and one that follows sooner than the track could
-        // be heard again is a repeat.
-        let (playing, lifetime) = match &heard.playing {
-            Some(id) => (id.as_str(), PLAY_LIFETIME_SECONDS),
-            None if heard.is_final => ("", enough_ms.div_ceil(1000)),
-            None => return Ok(()),
-        };
-        let key = format!(
-            "{}/{}",
-            listener.account.id(),
-            hex::encode(Sha256::digest(format!("{place}/{playing}")))
-        );
-        let now = Playback::new(Moment::Stopped);
-        count_once(listener, &key, track, now, lifetime).await
+        let (store, account) = (listener.store(), &listener.account);
+        let key = format!("{}/{}", account.id(), digest(place));
+        // A play is marked before the library is told, since a lost count is better than a double
+        // one. So an outage has to show itself before the mark, while the report can be sent again.
+        if !has_answered && track.entity.kind() == EntityKind::Track {
+            let mut known: Playings = store.load(&key).await?.unwrap_or_default();
+            if known.note(&sign) {
+                listener.collection(&track.entity).await?;
+            }
+        }
+        let mark = |slot: &mut Option<Playings>| Ok(slot.get_or_insert_default().note(&sign));
+        if !store.update(&key, mark).await? {
+            return Ok(());
+        }
+        let library = &listener.player.library;
+        library.count_play(account, &track.entity, sign.at).await
     };
     let save = async {
+        // A speaker also says 0 when it never got as far as the place to resume from.
         let Some(position_ms) = heard
             .position_ms
-            .filter(|_| track.entity.kind() == EntityKind::Episode)
+            .filter(|&position| position > 0 && track.entity.kind() == EntityKind::Episode)
         else {
             return Ok(());
         };

@@ -20,6 +20,7 @@ mod media;
 mod names;
 mod playback;
 mod player;
+mod playings;
 mod probe;
 mod queue;
 mod rules;

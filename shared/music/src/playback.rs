@@ -133,14 +133,7 @@ async fn ended(queue: &Queue, playback: Playback) -> Result<(), Failure> {
             return Ok(());
         }
         let key = play_key(&queue.listener, queue, &item.id);
-        count_once(
-            &queue.listener,
-            &key,
-            &item.track,
-            playback,
-            PLAY_LIFETIME_SECONDS,
-        )
-        .await
+        count_once(&queue.listener, &key, &item.track, playback).await
     };
     let save = async {
         match progress(&item.track, playback) {
@@ -178,12 +171,11 @@ fn progress(track: &Track, playback: Playback) -> Option<Progress> {
 }
 
 /// The play is marked before the library is told: a lost count is better than a double one.
-pub(crate) async fn count_once(
+async fn count_once(
     listener: &Listener,
     key: &str,
     track: &Track,
     playback: Playback,
-    remember_seconds: u64,
 ) -> Result<(), Failure> {
     let at = playback.at;
     let mark = |slot: &mut Option<CountedPlay>| {
@@ -195,7 +187,7 @@ pub(crate) async fn count_once(
                 at,
                 has_restarted: false,
                 finished_at: None,
-                expires: unix_now() + remember_seconds,
+                expires: unix_now() + PLAY_LIFETIME_SECONDS,
             });
         }
         if let Some(play) = slot

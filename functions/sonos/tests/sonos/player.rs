@@ -1,4 +1,5 @@
-//! A player that keeps to Sonos's rules for errors, on a clock of its own.
+//! A player that keeps to Sonos's rules for errors, on a clock of its own. It fetches no audio,
+//! so it shows what becomes of the queue and the play counts, and not what is heard.
 
 use std::ops::Range;
 
@@ -80,8 +81,14 @@ impl Player<'_> {
                     polled = self.now;
                 }
                 let report = json!({"id": current, "reportId": self.heard.len().to_string(), "type": "final", "durationPlayedMillis": TRACK_SECONDS * 1000});
-                self.ask(async |house, queue| house.report(queue, &report).await)
-                    .await?;
+                // Sonos does not say that a report which keeps failing stops the music.
+                match self
+                    .ask(async |house, queue| house.report(queue, &report).await)
+                    .await
+                {
+                    Ok(_) | Err(End::GaveUp) => {}
+                    Err(end) => return Err(end),
+                }
             }
             if window["includesEndOfQueue"] == true {
                 return Ok(End::Finished);
@@ -98,7 +105,7 @@ async fn player(server: &MusicServer, store_outage: Range<u64>) -> Player<'_> {
         house,
         server,
         now: 0,
-        library_outage: 50 * TRACK_SECONDS..80 * TRACK_SECONDS,
+        library_outage: 50 * TRACK_SECONDS..80 * TRACK_SECONDS + 6,
         store_outage,
         waits: 0,
         heard: Vec::new(),
@@ -115,7 +122,7 @@ async fn a_long_queue_plays_through_a_library_outage_and_a_store_outage() {
             Vec::from_iter((1..=200).map(|song| format!("Song <{song}>")))
         );
         assert!(player.waits > 0);
-        // The library was not there to be told of the others.
+        // The outage outlasted the retries for the others, but not those for the 80th.
         let told = (1..50).chain(80..=200).map(|song| song.to_string());
         assert_eq!(server.shop().plays, Vec::from_iter(told));
     }
@@ -126,5 +133,6 @@ async fn a_long_store_outage_stops_the_player_but_does_not_evict_it() {
     let server = MusicServer::start("subsonic", 200);
     let mut player = player(&server, 11 * TRACK_SECONDS..u64::MAX).await;
     assert_eq!(player.play().await, Err(End::GaveUp));
-    assert_eq!(player.waits, 1 + RETRIES);
+    // For the last track's report, and then for the next window.
+    assert_eq!(player.waits, 2 * (1 + RETRIES));
 }

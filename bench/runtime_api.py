@@ -105,6 +105,8 @@ class Copy:
 
 
 def more(connection: socket.socket) -> bytes:
+    # lambda_runtime holds back the next piece of a reply until the last one is acknowledged.
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
     received = connection.recv(1 << 20)
     if not received:
         raise ConnectionError("the function hung up in the middle of a call")

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import re
 from urllib.parse import urljoin
 
@@ -13,6 +14,8 @@ from soco.exceptions import MusicServiceException
 from harness import sonos
 from harness.sonos import HOUSEHOLD
 from harness.supysonic import ALBUMS, PASSWORD, USER
+
+pytestmark = pytest.mark.skipif("SAYSO_VECTORS" not in os.environ, reason="needs Sonos's WSDL")
 
 TITLES = {name.rsplit(".")[0] for files in ALBUMS.values() for name in files}
 

@@ -5,7 +5,7 @@ use async_trait::async_trait;
 use sayso_failure::{Failure, Service};
 use sayso_runtime::store::{Count, Expect, Item, Key, Store};
 use sayso_runtime::{Environment, Fallback, Settings};
-use serde_json::json;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 use tokio::sync::oneshot;
 
@@ -35,6 +35,11 @@ impl TestStore {
 
     /// An empty table in dynoxide, a DynamoDB stand-in, on loopback. Demo tokens are refused here.
     pub fn dynamo() -> Self {
+        Self::dynamo_holding(&[])
+    }
+
+    /// As [`dynamo`](Self::dynamo), with these items in DynamoDB's own JSON.
+    pub fn dynamo_holding(items: &[Value]) -> Self {
         let database = dynoxide::Database::memory().unwrap();
         let table = json!({
             "TableName": "sayso",
@@ -45,6 +50,12 @@ impl TestStore {
         database
             .create_table(serde_json::from_value(table).unwrap())
             .unwrap();
+        for item in items {
+            let put = json!({"TableName": "sayso", "Item": item});
+            database
+                .put_item(serde_json::from_value(put).unwrap())
+                .unwrap();
+        }
 
         let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
         listener.set_nonblocking(true).unwrap();

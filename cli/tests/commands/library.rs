@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use sayso_tests::{Answer, MusicServer, PASSWORD, read_json, vectors};
+use sayso_tests::{Answer, MusicServer, PASSWORD, WebServer, read_json, vectors};
 use serde_json::{Value, json};
 
 use crate::{Ran, User};
@@ -253,6 +253,15 @@ fn the_doctor_names_each_fault() {
     assert_eq!(
         User::with(&[("SAYSO_STREAM_URL", "nowhere")]).troubles(),
         (1, vec!["settings".into()])
+    );
+    let no_home = WebServer::start(|_| Answer::typed(200, "text/html", "<html/>"));
+    let home = [
+        ("SAYSO_HOME", "home-assistant"),
+        ("SAYSO_HOME_URL", &no_home.url),
+    ];
+    assert_eq!(
+        User::with(&home).troubles(),
+        (1, vec!["home address".into()])
     );
     for server in MusicServer::both(10) {
         let user = linked(&server);

@@ -1,4 +1,4 @@
-//! The limits that docs/limits.md states, from just inside and from just outside.
+//! The limits that the docs state, from just inside and from just outside.
 
 use sayso_runtime::{Deadline, MAX_BODY_BYTES};
 use sayso_tests::{environment, events_folder, read_json, url_event};

@@ -89,6 +89,14 @@ impl Environment {
         self.settings.get("AWS_LAMBDA_RUNTIME_API").is_some()
     }
 
+    /// Starts to open one more connection to the store, if Lambda is about to bring a request.
+    pub fn connect_store_early(&self) {
+        if self.is_on_lambda() {
+            let store = Arc::clone(&self.store);
+            tokio::spawn(async move { store.connect().await });
+        }
+    }
+
     /// The store.
     pub fn store(&self) -> &Arc<dyn Store> {
         &self.store

@@ -77,15 +77,16 @@ async fn start<F>(
     build: impl FnOnce(&Environment) -> Result<F, SettingError>,
 ) -> Result<F, SettingError> {
     let environment = Environment::open(Settings::from_env()?, Fallback::Memory).await?;
+    // The first request joins this read. If it fails, that request tries again and reports it.
+    let reader = environment.clone();
+    tokio::spawn(async move { reader.secrets().await.is_ok() });
+    environment.connect_store_early();
+
     let function = build(&environment)?;
     if !environment.is_on_lambda() {
         let problem = "is not set. Outside of Lambda, use `sayso invoke` or `cargo lambda watch`";
         return Err(SettingError::new("AWS_LAMBDA_RUNTIME_API", problem));
     }
-    // The first request joins these. If one fails, that request tries again and reports it.
-    tokio::spawn(async move {
-        future::join(environment.secrets(), environment.store().connect()).await
-    });
     Ok(function)
 }
 

@@ -105,3 +105,21 @@ fn a_wrong_setting_stops_it() {
             .contains("SAYSO_GOOGLE_REDIRECT_URIS: ")
     );
 }
+
+#[test]
+fn a_wrong_setting_of_a_back_end_fails_its_sign_ins_and_nothing_else() {
+    let store = TestStore::sqlite();
+    let wrong = [
+        ("SAYSO_LIBRARY", "subsonic"),
+        ("SAYSO_LIBRARY_URL", "ftp://music.example"),
+    ];
+    let mut lambda = Lambda::start(BINARY, &[&store.settings()[..], &SETTINGS, &wrong].concat());
+    let page = Reply(lambda.invoke(&authorize_event(Alexa, &[])));
+    let refusal = Reply(lambda.invoke(&page.submission(&[("username", "a"), ("password", "b")])));
+    assert_eq!((page.status(), refusal.status()), (200, 503));
+    assert!(
+        lambda.log().contains("SAYSO_LIBRARY_URL: "),
+        "{}",
+        lambda.log()
+    );
+}

@@ -72,9 +72,7 @@ impl MusicService {
                     HeaderValue::try_from(value).ok()?,
                 ))
             };
-            response
-                .headers_mut()
-                .extend(error.headers().into_iter().filter_map(header));
+            *response.headers_mut() = error.headers().into_iter().filter_map(header).collect();
             response
         });
         if let Some(token) = exchange

@@ -1,6 +1,7 @@
 //! `POST timePlayed`
 
 use http::StatusCode;
+use sayso_failure::cloud_queue::ErrorResponse;
 use sayso_failure::{Content, Failure, Request as Bad};
 use sayso_music::{Heard, Reference, Subject};
 use sayso_runtime::{Response, parse_json};
@@ -107,7 +108,9 @@ impl Exchange<'_> {
             };
             match heard.await {
                 Ok(()) => {}
-                Err(failure) if failure.is_retryable() => outage = Some(failure),
+                Err(failure) if ErrorResponse::from(&failure).status() == 503 => {
+                    outage = Some(failure)
+                }
                 Err(failure) => drop(self.note(&failure)),
             }
         }

@@ -22,6 +22,7 @@ PLAYLIST_SIZES = (500, 5000)
 @dataclass
 class Samples:
     cold_ms: list[float] = field(default_factory=list)
+    cold_cpu_ms: list[float] = field(default_factory=list)
     warm_ms: list[float] = field(default_factory=list)
     megabytes: list[float] = field(default_factory=list)
 
@@ -41,6 +42,7 @@ def measure(cases: Sequence[Case], starts: int, warm_calls: int) -> list[Samples
         for case, samples in zip(cases, results, strict=True):
             with case.start() as copy:
                 samples.cold_ms.append(case.invoke(copy).milliseconds)
+                samples.cold_cpu_ms.append(copy.cpu_milliseconds())
                 for turn in range(1, warm_calls + 1):
                     samples.warm_ms.append(case.invoke(copy, turn).milliseconds)
                 samples.megabytes.append(copy.peak_megabytes())
@@ -67,13 +69,14 @@ def start_up(deployment: Deployment, starts: int) -> None:
     cases = deployment.baselines(0) + deployment.functions(0)
     results = measure(cases, starts, warm_calls=99)
     floor, node = results[:2]
-    header = "Case | Cold ms | x floor | x Node | Warm ms | Peak MB | x Node | Zip MB"
+    header = "Case | Cold ms | x floor | x Node | Its own CPU ms | Warm ms | Peak MB | x Node | Zip MB"
     rows = (
         [
             label(case),
             f"{samples.cold:.1f}",
             f"{samples.cold / floor.cold:.2f}",
             f"1/{node.cold / samples.cold:.0f}",
+            f"{median(samples.cold_cpu_ms):.1f}",
             f"{samples.warm:.2f}",
             f"{max(samples.megabytes):.1f}",
             f"1/{max(node.megabytes) / max(samples.megabytes):.0f}",

@@ -68,6 +68,12 @@ class Copy:
         self._waiting, _ = self._receive("/next")
         return Answer(body, milliseconds)
 
+    def cpu_milliseconds(self) -> float:
+        """Of all its threads so far."""
+        assert self._process
+        threads = Path(f"/proc/{self._process.pid}/task").glob("*/schedstat")
+        return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e6
+
     def peak_megabytes(self) -> float:
         assert self._process
         peak = re.search(r"VmHWM:\s+(\d+)", Path(f"/proc/{self._process.pid}/status").read_text())

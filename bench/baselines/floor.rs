@@ -1,4 +1,4 @@
-//! The least function that makes one HTTPS call: one thread, ring, one authority and no log.
+//! The least function that makes one HTTPS call: one thread, ring, X25519, one authority and no log.
 
 use std::sync::Arc;
 
@@ -13,8 +13,9 @@ async fn main() -> Result<(), Error> {
     let mut roots = RootCertStore::empty();
     roots.add(CertificateDer::from_pem_file(std::env::var("BENCH_CA")?)?)?;
     #[allow(deprecated)]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
-    let tls = ClientConfig::builder_with_provider(provider)
+    let mut provider = rustls::crypto::ring::default_provider();
+    provider.kx_groups = vec![rustls::crypto::ring::kx_group::X25519];
+    let tls = ClientConfig::builder_with_provider(Arc::new(provider))
         .with_safe_default_protocol_versions()?
         .with_root_certificates(roots)
         .with_no_client_auth();

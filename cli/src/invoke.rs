@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use sayso_runtime::{Deadline, Fallback, LogTo};
+use sayso_runtime::{Deadline, Fallback, LogTo, to_json};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
@@ -60,7 +60,7 @@ pub(crate) async fn run(arguments: Arguments) -> Result<()> {
                         .for_events(name)
                         .answer(event.as_bytes(), Deadline::default())
                         .await;
-                    arguments.print(&reply)?;
+                    arguments.print(&to_json(&reply))?;
                 }
                 Err(error) => problems.add(error),
             }

@@ -38,7 +38,7 @@ impl Functions {
 
     pub(crate) async fn answer(&self, function: &str, event: &str, deadline: Deadline) -> Value {
         let index = FUNCTIONS.iter().position(|name| *name == function).unwrap();
-        self.0[index].answer(event.as_bytes(), deadline).await
+        json!(self.0[index].answer(event.as_bytes(), deadline).await)
     }
 
     pub(crate) async fn ask(&self, function: &str, event: &Value) -> Value {

@@ -44,7 +44,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
         let reply = skill
             .answer(&serde_json::to_vec(&directive)?, Deadline::default())
             .await;
-        println!("{reply:#}");
+        println!("{:#}", json!(reply));
     }
     Ok(())
 }

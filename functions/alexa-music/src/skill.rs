@@ -10,9 +10,11 @@ use sayso_failure::alexa::ErrorResponse;
 use sayso_failure::{Failure, Request};
 use sayso_music::{Library, Player, Speakers};
 use sayso_runtime::{
-    Deadline, Environment, Function, MAX_BODY_BYTES, RequestLog, SettingError, parse_json, to_json,
+    Deadline, Environment, Function, MAX_BODY_BYTES, RequestLog, SettingError, parse_json,
+    to_raw_json,
 };
-use serde_json::{Value, json};
+use serde_json::json;
+use serde_json::value::RawValue;
 
 use crate::directives::Exchange;
 use crate::wire::directive::{Envelope, Header};
@@ -56,21 +58,26 @@ impl Skill {
         json: &[u8],
         deadline: Deadline,
         mut log: RequestLog,
-    ) -> Value {
+    ) -> Box<RawValue> {
         log.operation(&header.name);
         let mut exchange = Exchange::new(self, json, &mut log);
         let answer = exchange.answer(header);
         match deadline.at_most(self.budget).guard(answer).await {
             Ok(reply) => {
                 log.finish(SUCCESS);
-                to_json(&reply)
+                to_raw_json(&reply)
             }
             Err(failure) => refuse(&failure, log),
         }
     }
 
     /// Nobody waits for an event and no reply is defined, so a failure is only logged.
-    async fn answer_event(&self, json: &[u8], deadline: Deadline, mut log: RequestLog) -> Value {
+    async fn answer_event(
+        &self,
+        json: &[u8],
+        deadline: Deadline,
+        mut log: RequestLog,
+    ) -> Box<RawValue> {
         let take = async {
             let event: Event = parse_json(json)?;
             log.operation(event.name());
@@ -80,13 +87,13 @@ impl Skill {
             Ok(()) => log.finish(SUCCESS),
             Err(failure) => drop(refuse(&failure, log)),
         }
-        json!({})
+        to_raw_json(&json!({}))
     }
 }
 
 #[async_trait]
 impl Function for Skill {
-    async fn answer(&self, json: &[u8], deadline: Deadline) -> Value {
+    async fn answer(&self, json: &[u8], deadline: Deadline) -> Box<RawValue> {
         let log = RequestLog::start("alexa");
         if json.len() > MAX_BODY_BYTES {
             let problem = "The request is larger than 1 MiB.";
@@ -109,10 +116,10 @@ impl Function for Skill {
     }
 }
 
-fn refuse(failure: &Failure, mut log: RequestLog) -> Value {
+fn refuse(failure: &Failure, mut log: RequestLog) -> Box<RawValue> {
     let reply = ErrorResponse::from(failure);
     let code = reply.error_type().as_str();
     log.failure(code, failure);
     log.finish(code);
-    to_json(&reply)
+    to_raw_json(&reply)
 }

@@ -1,5 +1,5 @@
 use async_trait::async_trait;
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::Deadline;
 
@@ -10,5 +10,5 @@ pub trait Function: Send + Sync {
     ///
     /// The event is raw and there is no `Err`, because either an event that misfits a type or an
     /// error would reach the platform as Lambda's error body, which it cannot speak.
-    async fn answer(&self, event: &[u8], deadline: Deadline) -> Value;
+    async fn answer(&self, event: &[u8], deadline: Deadline) -> Box<RawValue>;
 }

@@ -2,6 +2,7 @@ use sayso_failure::{Failure, Request};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::error::Category;
+use serde_json::value::RawValue;
 
 /// Reads a caller's JSON. A mistake is a malformed request that names the field at fault.
 ///
@@ -42,6 +43,11 @@ fn misfit<'a, T: Deserialize<'a>>(json: &'a [u8], error: &serde_json::Error) -> 
 /// One of our own wire types as JSON. They have text keys only, so this cannot fail.
 pub fn to_json(reply: &impl Serialize) -> Value {
     serde_json::to_value(reply).unwrap_or_default()
+}
+
+/// As [`to_json`], but as text, which is quicker if nothing more is done with it.
+pub fn to_raw_json(reply: &impl Serialize) -> Box<RawValue> {
+    serde_json::value::to_raw_value(reply).unwrap_or_default()
 }
 
 #[cfg(test)]

@@ -9,10 +9,10 @@ use http::header::{AUTHORIZATION, CONTENT_TYPE, SET_COOKIE};
 use http::{HeaderValue, StatusCode};
 use sayso_failure::Failure;
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::value::RawValue;
 
 use crate::url_event::read_event;
-use crate::{Deadline, Function, to_json};
+use crate::{Deadline, Function, to_raw_json};
 
 /// The largest body that is read: 1 MiB. Commanding a thousand devices takes a tenth of it.
 pub const MAX_BODY_BYTES: usize = 1 << 20;
@@ -40,9 +40,9 @@ pub struct OverUrl<F>(pub F);
 
 #[async_trait]
 impl<F: UrlFunction> Function for OverUrl<F> {
-    async fn answer(&self, event: &[u8], deadline: Deadline) -> Value {
+    async fn answer(&self, event: &[u8], deadline: Deadline) -> Box<RawValue> {
         let response = self.0.respond(read_event(event), deadline).await;
-        to_json(&Reply::from(response))
+        to_raw_json(&Reply::from(response))
     }
 }
 
@@ -121,6 +121,6 @@ mod tests {
         let reply = Reply::from(response.body(Bytes::from_static(&[0xff])).unwrap());
         let expected = json!({"statusCode": 200, "headers": {"vary": "x, y"},
             "cookies": ["a=1", "b=2"], "body": "/w==", "isBase64Encoded": true});
-        assert_eq!(to_json(&reply), expected);
+        assert_eq!(json!(reply), expected);
     }
 }

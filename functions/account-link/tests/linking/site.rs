@@ -151,11 +151,12 @@ impl Site {
     }
 
     pub(crate) async fn send(&self, event: &Value) -> Reply {
-        Reply(
+        let event = event.to_string();
+        Reply(json!(
             self.function
-                .answer(event.to_string().as_bytes(), Deadline::default())
-                .await,
-        )
+                .answer(event.as_bytes(), Deadline::default())
+                .await
+        ))
     }
 
     pub(crate) async fn page(&self, client: Client, more: Pairs<'_>) -> Reply {

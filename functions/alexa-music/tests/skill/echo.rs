@@ -97,9 +97,11 @@ impl Echo {
 
     pub(crate) async fn send(&self, event: &Value) -> Value {
         let json = event.to_string();
-        self.skill
-            .answer(json.as_bytes(), Deadline::default())
-            .await
+        json!(
+            self.skill
+                .answer(json.as_bytes(), Deadline::default())
+                .await
+        )
     }
 
     /// Sends a directive, and returns the reply's payload.

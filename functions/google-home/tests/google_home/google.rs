@@ -79,7 +79,7 @@ impl Google {
     pub(crate) async fn send(&self, body: &Value) -> (u64, Value) {
         let event = event(&self.token, body).to_string();
         let reply = self.function.answer(event.as_bytes(), Deadline::default());
-        url_body(&reply.await)
+        url_body(&json!(reply.await))
     }
 
     pub(crate) async fn payload(&self, body: &Value) -> Value {

@@ -103,12 +103,9 @@ impl House {
             &[("authorization", &bearer)],
             &body.to_string(),
         );
-        url_body(
-            &function
-                .answer(event.to_string().as_bytes(), Deadline::default())
-                .await,
-        )
-        .0
+        let event = event.to_string();
+        let reply = function.answer(event.as_bytes(), Deadline::default());
+        url_body(&json!(reply.await)).0
     }
 }
 

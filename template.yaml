@@ -432,7 +432,11 @@ Resources:
               - Effect: Allow
                 Action: [dynamodb:UpdateItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["doorbell-ring#*", "pin-attempts#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["pin-attempts#*"]}}
+              - Effect: Allow
+                Action: [dynamodb:UpdateItem]
+                Resource: !GetAtt Table.Arn
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["doorbell-ring#*"]}}
 
   # --- Account linking
 

@@ -18,6 +18,7 @@ from harness.home_assistant import PASSWORD, PIN, USER
 from harness.home_graph import HomeGraph
 from harness.processes import free_port, run, wait_until
 from harness.smart_home import Google, code, traits, validate_trait
+from harness.stack import REPORT_STATE_SPACES
 from harness.tunnel import tunnel
 from harness.web import Response, serving
 
@@ -131,6 +132,8 @@ def band(low, high):
         ("alreadyDocked", "vacuum.0_ground_floor", "Dock", {}),
         ("pinNeeded", "lock.front_door", "LockUnlock", {"lock": False}),
         ("pinNeeded", "cover.garage_door", "OpenClose", {"openPercent": 100}),
+        ("pinNeeded", "script.let_in", "ActivateScene", {}),
+        ("pinNeeded", "script.welcome", "ActivateScene", {}),
         ("deviceJammingDetected", "lock.poorly_installed_door", "LockUnlock", {"lock": True}),
         ("discreteOnlyOpenClose", "cover.kitchen_window", "OpenClose", {"openPercent": 50}),
         ("percentOutOfRange", "humidifier.hygrostat", "SetHumidity", {"humidity": 101}),
@@ -164,6 +167,18 @@ def test_one_broken_switch_fails_only_itself(house):
     assert [code(entry) for entry in entries] == ["commandInsertFailed", "SUCCESS", "deviceOffline"]
 
 
+def test_a_group_with_one_member_on_is_switched_on(house):
+    house.home.call("input_boolean.turn_on", "input_boolean.shed")
+    wait_until(lambda: house.home.entity("group.yard")["state"] == "on", "the group")
+    assert code(tell(house, "group.yard", "OnOff", on=True)) == "SUCCESS"
+    assert house.home.entity("input_boolean.porch")["state"] == "on"
+
+
+def test_a_script_that_is_still_running_is_busy(house):
+    outcomes = [code(tell(house, "script.linger", "ActivateScene")) for _ in range(2)]
+    assert outcomes == ["SUCCESS", "deviceBusy"]
+
+
 def test_arming_names_the_open_window_and_a_wrong_code_is_told(house):
     alarm, away = "alarm_control_panel.security", {"arm": True, "armLevel": "away"}
     [entry] = house.link("other PIN", SAYSO_HOME_PIN="9999").execute([alarm], "ArmDisarm", away)
@@ -192,14 +207,18 @@ def test_a_tunnel_with_a_private_certificate_and_a_header(house, tmp_path):
     assert outcome(b"open sesame") == "deviceOffline"
 
 
+def ring(home):
+    now = datetime.now(UTC).isoformat(timespec="milliseconds")
+    home.rest("states/event.bell", {"state": now, "attributes": {"device_class": "doorbell"}})
+
+
 def test_the_printed_automation_drives_home_graph(house):
     home, graph, plug = house.home, house.graph, "switch.absent_plug"
     for service, online in ("turn_on", True), ("turn_off", False):
         home.call(f"input_boolean.{service}", "input_boolean.plug_is_there")
         wait_until(lambda on=online: graph.states.get(plug, {}).get("online") is on, "a report")
 
-    now = datetime.now(UTC).isoformat(timespec="milliseconds")
-    home.rest("states/event.bell", {"state": now, "attributes": {"device_class": "doorbell"}})
+    ring(home)
     wait_until(lambda: graph.notifications, "a ring")
     validate_trait(graph.notifications.pop()[1], "ObjectDetection", "notifications")
 
@@ -261,6 +280,10 @@ def test_every_advertised_command_changes_the_real_entity(house):
         "switch.broken_plug",
         "lock.slow_door",
         "lock.poorly_installed_door",
+        "group.yard",
+        "script.linger",
+        "script.let_in",
+        "script.welcome",
     }
     devices = [each for id, each in house.google.sync().items() if id not in tested_above]
     assert dict(miss for device in devices for miss in misses(device)) == BEYOND_THE_DEMO
@@ -315,3 +338,33 @@ def test_a_fahrenheit_home(build, sayso, moto, tmp_path):
         assert house.home.entity("climate.heatpump")["attributes"]["temperature"] == 72
         [entry] = house.google.query("sensor.outside_temperature").values()
         assert entry["temperatureAmbientCelsius"] == 15.6
+
+
+def test_the_templates_role_allows_what_report_state_does_and_no_more(deploy, tmp_path):
+    graph, port, door = HomeGraph(), free_port(), "lock.slow_door"
+    stack = deploy(Home="home-assistant", HomeUrl=f"http://127.0.0.1:{port}")
+    graph_url = stack.enter_context(serving(graph.answer))
+    stack.change_secret(homePin=PIN, homeGraphKey=graph.key_file(graph_url))
+    stack.start("GoogleHome", SAYSO_HOME_GRAPH_URL=graph_url)
+    package = stack.setup_text("home-assistant")
+    with home_assistant.started(tmp_path, port, package, "metric") as home:
+        token = stack.link("google", USER, home.long_lived_token("stack"))
+        google = Google(stack.outputs()["GoogleFulfillmentUrl"], token)
+        assert google.sync()[door]["willReportState"]
+
+        home.call("input_boolean.turn_on", "input_boolean.porch")
+        wait_until(lambda: graph.states.get("input_boolean.porch", {}).get("on"), "a report")
+        ring(home)
+        wait_until(lambda: "event.bell" in dict(graph.notifications), "a ring")
+
+        [entry] = google.execute([door], "LockUnlock", {"lock": True, "followUpToken": "t"})
+        assert code(entry) == "PENDING"
+        wait_until(lambda: door in dict(graph.notifications), "a follow-up")
+        for pin, expected in ("0000", "challengeFailedPinNeeded"), (PIN, "SUCCESS"):
+            [entry] = google.execute([door], "LockUnlock", {"lock": False}, pin)
+            assert code(entry) == expected
+        assert google.send("DISCONNECT") == {}
+
+    made, allowed = set(stack.calls["GoogleHome"]), stack.allowed("GoogleHome")
+    assert made - allowed == set(), "these were denied"
+    assert {call for call in allowed - made if call[1] in REPORT_STATE_SPACES} == set()

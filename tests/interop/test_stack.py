@@ -8,6 +8,7 @@ import requests
 from harness import google
 from harness.alexa import Speaker
 from harness.processes import ROOT, run
+from harness.stack import REPORT_STATE_SPACES
 
 ALBUM = "album:night-drive"
 
@@ -97,7 +98,8 @@ def test_the_home_functions_role_allows_what_it_does_and_no_more(deploy):
     assert google.post(stack, token, "disconnect").json() == {}
     assert google.post(stack, token, "sync").status_code == 401
     assert "sy1_" not in stack.stored()
-    assert set(stack.calls["GoogleHome"]) == stack.allowed("GoogleHome")
+    allowed = {call for call in stack.allowed("GoogleHome") if call[1] not in REPORT_STATE_SPACES}
+    assert set(stack.calls["GoogleHome"]) == allowed
 
 
 def test_an_outage_keeps_the_link_and_is_what_the_alarm_watches(deploy):

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use futures_util::future::try_join;
-use sayso_accounts::{Account, Accounts, Platform};
-use sayso_failure::Failure;
+use sayso_accounts::{Account, Accounts, Platform, Scope};
 use sayso_failure::google::Reply;
+use sayso_failure::{Access, Failure};
 use sayso_home::{Controller, Home, Report};
 use sayso_runtime::{
     Deadline, Environment, Request, RequestLog, Response, SettingError, UrlFunction, authorization,
@@ -102,12 +102,23 @@ impl Fulfillment {
                 Ok(Reply::execute(id, outcomes))
             }
             Intent::Disconnect => {
-                self.accounts.unlink(account).await?;
-                if self.reporter.is_on().await? {
-                    self.reporter.set_listening(account.id(), false).await?;
-                }
+                self.disconnect(account).await?;
                 Ok(Reply::disconnect())
             }
+        }
+    }
+
+    /// Pushes go on while the account has another link.
+    async fn disconnect(&self, account: &Account) -> Result<(), Failure> {
+        self.accounts.unlink(account).await?;
+        if !self.reporter.is_on().await? {
+            return Ok(());
+        }
+        match self.accounts.linked(Scope::Home, account.id()).await {
+            Err(ended) if ended.kind() == Access::TokenInvalid => {
+                self.reporter.set_listening(account.id(), false).await
+            }
+            other => other.map(drop),
         }
     }
 

@@ -20,8 +20,8 @@ pub(crate) fn of_reading(reading: Result<Device, Failure>, log: &mut RequestLog)
 }
 
 pub(crate) fn of_report(report: Result<Report, Failure>, log: &mut RequestLog) -> Outcome {
-    let Report { ending, device, .. } = match report {
-        Ok(report) => report,
+    let (ending, device) = match report {
+        Ok(report) => (report.ending, report.as_asked()),
         Err(failure) => return Outcome::failed(noted(&failure, log)),
     };
     let outcome = match ending {

@@ -20,6 +20,9 @@ pub(crate) async fn confirm(
     before: &Device,
     mut device: Device,
 ) -> Result<(Ending, Device), Failure> {
+    if std::mem::take(&mut device.has_sprung_back) {
+        return Ok((Ending::Done, device));
+    }
     let until = Instant::now() + Deadline::current().leaving(HEAD_START).remaining();
     let mut earlier = plan.action.progress(before);
     loop {

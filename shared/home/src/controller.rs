@@ -5,18 +5,20 @@ use std::time::Duration;
 
 use futures_util::future::join_all;
 use sayso_accounts::Account;
-use sayso_failure::{Device as Fault, Failure, Notice, Service};
+use sayso_failure::{Device as Fault, Failure, Notice, Service, Verification};
 use sayso_runtime::{Deadline, Environment, SettingError};
-use tokio::sync::OnceCell;
 
 use crate::abilities::{Plan, Progress};
 use crate::confirm::confirm;
 use crate::orders::Order;
-use crate::pin::{Guess, PinCheck};
+use crate::pin::PinCheck;
 use crate::{Action, Command, Device, Home, Orders, home};
 
 /// A device gives up this long before the request does, so that the others are still reported.
 const TIME_TO_REPORT: Duration = Duration::from_millis(100);
+
+/// A slow store must leave time for the devices that need no PIN.
+const TIME_FOR_PIN: Duration = Duration::from_secs(2);
 
 /// Reads and commands a [`Home`], and says what really came of it.
 ///
@@ -35,6 +37,7 @@ pub struct Report {
     pub ending: Ending,
     /// The device afterwards. Its notices block only if they did stop a command.
     pub device: Device,
+    sent: Vec<Action>,
 }
 
 /// How far a device's commands got. It is exhaustive, since a platform has to tell each apart.
@@ -93,15 +96,23 @@ impl Controller {
         let execution = &Execution {
             controller: self,
             account,
-            guess: &orders.guess,
-            pin_verdict: OnceCell::new(),
             may_say_already: self.says_already && orders.is_one_command(),
         };
         let deadline = Deadline::current().leaving(TIME_TO_REPORT);
         let each = orders.by_device.iter().zip(readings);
-        let each = each.map(|(order, reading)| async move {
-            let report = deadline.guard(async { execution.carry_out(order, reading?).await });
-            (order.id.clone(), report.await)
+        let jobs = join_all(each.map(|(order, reading)| {
+            deadline.guard(async move { execution.admit(order, reading?) })
+        }))
+        .await;
+
+        let verify = self.pin.verify(account, &orders.guess);
+        let pin_verdict = &match jobs.iter().flatten().any(|job| job.needs_pin) {
+            true => deadline.at_most(TIME_FOR_PIN).guard(verify).await,
+            false => Ok(()),
+        };
+        let each = ids.into_iter().zip(jobs).map(|(id, job)| async move {
+            let report = deadline.guard(async { execution.carry_out(job?, pin_verdict).await });
+            (id.to_owned(), report.await)
         });
         Ok(join_all(each).await)
     }
@@ -111,9 +122,14 @@ impl Controller {
 struct Execution<'a> {
     controller: &'a Controller,
     account: &'a Account,
-    guess: &'a Guess,
-    pin_verdict: OnceCell<Result<(), Failure>>,
     may_say_already: bool,
+}
+
+/// A device whose commands only the PIN can still keep from being started.
+struct Job<'a> {
+    device: Device,
+    commands: Vec<&'a Command>,
+    needs_pin: bool,
 }
 
 /// What a command calls for, given the device's state.
@@ -124,12 +140,36 @@ enum Step {
 }
 
 impl Execution<'_> {
-    async fn carry_out(&self, order: &Order, mut device: Device) -> Result<Report, Failure> {
+    /// Settles all that could stop a later command before the first is sent.
+    fn admit<'o>(&self, order: &'o Order, device: Device) -> Result<Job<'o>, Failure> {
         let commands = order.understood()?;
-        self.admit(&commands, &device).await?;
+        let mut needs_pin = false;
+        for command in &commands {
+            needs_pin |= command.needs_pin(&device)?;
+        }
+        // Nobody should have to say the PIN only to hear that the door is already unlocked.
+        if let Some(first) = commands.first() {
+            self.check(first, &device)?;
+        }
+        Ok(Job {
+            device,
+            commands,
+            needs_pin,
+        })
+    }
 
-        let mut ending = Ending::Done;
-        for command in commands {
+    async fn carry_out(
+        &self,
+        job: Job<'_>,
+        pin_verdict: &Result<(), Failure>,
+    ) -> Result<Report, Failure> {
+        if let Err(refusal) = pin_verdict
+            && (job.needs_pin || is_challenge(refusal))
+        {
+            return Err(refusal.clone());
+        }
+        let (mut ending, mut device, mut sent) = (Ending::Done, job.device, Vec::new());
+        for command in job.commands {
             if ending == Ending::Unsure {
                 let why = "no time was left for the device's other commands";
                 return Err(Failure::new(Service::TooSlow).caused_by(why));
@@ -137,31 +177,19 @@ impl Execution<'_> {
             match self.check(command, &device)? {
                 Step::Skip => {}
                 Step::Block => return Ok(Report::blocked(device)),
-                Step::Send(plan) => (ending, device) = self.send(&plan, &device).await?,
+                Step::Send(plan) => {
+                    (ending, device) = self.send(&plan, &device).await?;
+                    sent.push(plan.action);
+                }
             }
         }
-        Ok(Report::unblocked(ending, device))
-    }
-
-    /// Settles all that could stop a later command before the first is sent. A platform repeats
-    /// the whole request after a challenge, so anything sent by then would be sent twice.
-    async fn admit(&self, commands: &[&Command], device: &Device) -> Result<(), Failure> {
-        let mut needs_pin = false;
-        for command in commands {
-            needs_pin |= command.needs_pin(device)?;
-        }
-        // Nobody should have to say the PIN only to hear that the door is already unlocked.
-        if let (true, Some(first)) = (needs_pin, commands.first()) {
-            self.check(first, device)?;
-            let verify = || self.controller.pin.verify(self.account, self.guess);
-            self.pin_verdict.get_or_init(verify).await.clone()?;
-        }
-        Ok(())
+        Ok(Report::unblocked(ending, device, sent))
     }
 
     fn check(&self, command: &Command, device: &Device) -> Result<Step, Failure> {
         let plan = command.plan(device)?;
-        let is_so = !device.is_assumed && plan.action.progress(device) == Progress::Done;
+        let is_certain = !device.is_assumed && !device.is_group;
+        let is_so = is_certain && plan.action.progress(device) == Progress::Done;
         let is_blocked = plan.can_be_blocked && device.notices.iter().any(Notice::is_blocking);
         match plan.already.filter(|_| is_so) {
             Some(state) if self.may_say_already => Err(Fault::Already(state).into()),
@@ -182,17 +210,45 @@ impl Execution<'_> {
     }
 }
 
+/// A platform repeats the whole request after these, so anything sent now would be sent twice.
+fn is_challenge(refusal: &Failure) -> bool {
+    refusal.kind() == Verification::PinNeeded || refusal.kind() == Verification::PinWrong
+}
+
 impl Report {
-    fn blocked(device: Device) -> Self {
-        let ending = Ending::Blocked;
-        Self { ending, device }
+    /// The device at the goal of what it was seen doing, such as a blind that is still on its way.
+    /// It is for the command's own reply, in which the old state would be heard as a failure.
+    pub fn as_asked(&self) -> Device {
+        let mut device = self.device.clone();
+        // A later command may have ended an earlier one, as stopping does.
+        let still_holds = |action: &&Action| match action.progress(&self.device) {
+            Progress::Done => false,
+            Progress::UnderWay => true,
+            _ => self.ending == Ending::Done && self.sent.last() == Some(action),
+        };
+        for action in self.sent.iter().filter(still_holds) {
+            action.show_goal(&mut device);
+        }
+        device
     }
 
-    fn unblocked(ending: Ending, mut device: Device) -> Self {
+    fn blocked(device: Device) -> Self {
+        Self {
+            ending: Ending::Blocked,
+            device,
+            sent: Vec::new(),
+        }
+    }
+
+    fn unblocked(ending: Ending, mut device: Device, sent: Vec<Action>) -> Self {
         for notice in &mut device.notices {
             *notice =
                 Notice::new(notice.condition(), notice.device()).with_priority(notice.priority());
         }
-        Self { ending, device }
+        Self {
+            ending,
+            device,
+            sent,
+        }
     }
 }

@@ -129,6 +129,10 @@ pub struct Device {
     /// It may have several notices, blocking ones, or ones about other devices. Platforms have to
     /// know this beforehand; otherwise they hear only its most urgent notice about itself.
     pub reports_status: bool,
+    /// Its state sums up its members: it is on as soon as one of them is.
+    pub(crate) is_group: bool,
+    /// It was seen to obey the action that was just sent, and is back as it was, like a buzzer.
+    pub(crate) has_sprung_back: bool,
 }
 
 impl Device {
@@ -146,6 +150,8 @@ impl Device {
             is_guarded: false,
             notices: Vec::new(),
             reports_status: false,
+            is_group: false,
+            has_sprung_back: false,
         }
     }
 }

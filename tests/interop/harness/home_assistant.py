@@ -35,15 +35,20 @@ google_assistant: {project_id: test, report_state: false}
 input_boolean:
   plug_is_there:
   porch:
+  shed:
   slow_bolt:
 input_select:
   mood: {options: [calm, lively]}
 group:
   outside: {entities: [input_boolean.porch]}
+  yard: {entities: [input_boolean.porch, input_boolean.shed]}
 scene:
   - {name: Evening, entities: {input_boolean.porch: "on"}}
 script:
   greet: {sequence: [{delay: 0}]}
+  linger: {sequence: [{delay: 600}]}
+  let_in: {sequence: [{action: lock.unlock, target: {entity_id: lock.front_door}}]}
+  welcome: {sequence: [{action: script.turn_on, target: {entity_id: script.let_in}}]}
 template:
   - binary_sensor:
       - {name: Front window, unique_id: window, device_class: window, state: "{{ true }}"}

@@ -24,6 +24,9 @@ from harness.web import Request, Response, serving
 # An action, and the key space or resource that it is for.
 Call = tuple[str, str]
 
+# The key spaces that only a deployment with a Home Graph key uses.
+REPORT_STATE_SPACES = {"doorbell-ring#*", "follow-up#*", "home-graph#*"}
+
 
 def allowed_calls(role: Any) -> set[Call]:
     """What a role allows, less the logging that Lambda does on the function's behalf."""
@@ -74,13 +77,17 @@ class Stack(contextlib.ExitStack):
         """The function's running copy."""
         return self._running.get(function) or self.start(function)
 
-    def start(self, function: str) -> lambdas.Lambda:
-        """Starts a new copy of a function, which gets the calls from now on."""
+    def start(self, function: str, **settings: str) -> lambdas.Lambda:
+        """Starts a new copy of a function, which gets the calls from now on.
+
+        The settings are for what the template has no parameter for.
+        """
         properties = self.template.properties(function)
         env = properties["Environment"]["Variables"] | {
             "AWS_REGION": "us-east-1",
             "AWS_ENDPOINT_URL": self._gate,
             "AWS_ACCESS_KEY_ID": function,
+            **settings,
         }
         binary, log = self._build / function / "bootstrap", self._folder / f"{function}.log"
         copy = self.enter_context(lambdas.started(binary, env, log, properties["Timeout"]))
@@ -99,9 +106,11 @@ class Stack(contextlib.ExitStack):
         )
 
     def setup(self, console: str, *arguments: str | Path) -> Any:
+        return json.loads(self.setup_text(console, "--json", *arguments))
+
+    def setup_text(self, console: str, *arguments: str | Path) -> str:
         listing = [{"OutputKey": k, "OutputValue": v} for k, v in self.outputs().items()]
-        command = ["setup", console, "--outputs", "-", "--json", *arguments]
-        return json.loads(self.sayso(*command, stdin=json.dumps(listing)))
+        return self.sayso("setup", console, "--outputs", "-", *arguments, stdin=json.dumps(listing))
 
     def link(self, platform: str, user: str, password: str | None = None) -> str:
         """Links by the command, with the demo's password unless one is given."""

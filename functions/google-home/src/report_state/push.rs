@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures_util::future::{join, join_all};
 use sayso_accounts::{Account, Accounts, Scope};
-use sayso_failure::{Access, Failure, Kind, Service};
+use sayso_failure::{Access, Device as Fault, Failure, Kind, Service};
 use sayso_home::{Controller, Device};
 use sayso_runtime::store::{Count, Key};
 use sayso_runtime::{
@@ -19,6 +19,7 @@ use serde_json::{Value, json};
 
 use super::{Reporter, follow_up, reported};
 use crate::request::{ensure_few_devices, malformed};
+use crate::sync;
 use crate::traits::object_detection;
 
 /// Home Assistant waits ten seconds.
@@ -131,12 +132,24 @@ impl Pushes<'_> {
         match push {
             Push::Registry {} => self.reporter.home_graph.request_sync(account.id()).await,
             Push::Devices(ids) => self.report(account, ids).await,
-            Push::Everything {} => {
-                let devices = self.controller.devices(account).await?.into_iter();
-                self.report(account, &Vec::from_iter(devices.map(|device| device.id)))
-                    .await
-            }
+            Push::Everything {} => self.report_everything(account).await,
         }
+    }
+
+    /// Home Graph refuses a whole report for one device that it has not heard of, and would do so
+    /// until the next SYNC. Asking for that here alone keeps it to one in a few minutes.
+    async fn report_everything(&self, account: &Account) -> Result<(), Failure> {
+        let mut devices = self.controller.devices(account).await?;
+        devices.retain(|device| sync::describe(device, true).is_some());
+        let ids = Vec::from_iter(devices.into_iter().map(|device| device.id));
+        let outcome = self.report(account, &ids).await;
+        if outcome
+            .as_ref()
+            .is_err_and(|failure| failure.kind() == Fault::Unknown)
+        {
+            self.reporter.home_graph.request_sync(account.id()).await?;
+        }
+        outcome
     }
 
     async fn report(&self, account: &Account, ids: &[String]) -> Result<(), Failure> {

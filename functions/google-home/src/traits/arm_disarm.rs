@@ -37,8 +37,12 @@ fn attributes(device: &Device) -> Option<Value> {
 
 fn states(device: &Device) -> Option<Value> {
     let alarm = device.abilities.alarm.as_ref()?;
-    // Google wants a level even of an alarm that is disarmed.
-    let level = alarm.level().or(alarm.levels.iter().copied().min());
+    let level = match (alarm.status, alarm.levels.as_slice()) {
+        // Google wants a level even of an alarm that is disarmed.
+        (Some(AlarmStatus::Disarmed), levels) => levels.iter().copied().min(),
+        (_, &[only]) => alarm.level().or(Some(only)),
+        _ => alarm.level(),
+    };
     Some(json!({
         // During the exit delay too: users hear `false` as a failure to arm.
         "isArmed": alarm.status.map(|status| status != AlarmStatus::Disarmed),

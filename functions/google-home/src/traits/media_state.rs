@@ -19,7 +19,12 @@ fn attributes(device: &Device) -> Option<Value> {
 }
 
 fn states(device: &Device) -> Option<Value> {
-    let (activity, playback) = match device.abilities.player.as_ref()?.status? {
+    let Some(status) = device.abilities.player.as_ref()?.status else {
+        // With nothing said, Home Graph would keep what it was told while the player was off.
+        let is_on = device.abilities.power.as_ref()?.is_on?;
+        return Some(json!({"activityState": if is_on { "ACTIVE" } else { "INACTIVE" }}));
+    };
+    let (activity, playback) = match status {
         PlayerStatus::Off => ("INACTIVE", "STOPPED"),
         PlayerStatus::Buffering => ("ACTIVE", "BUFFERING"),
         PlayerStatus::Playing => ("ACTIVE", "PLAYING"),

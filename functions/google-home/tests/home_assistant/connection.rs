@@ -96,6 +96,42 @@ async fn a_slow_device_is_pending_and_a_slow_scene_is_no_success() {
 }
 
 #[tokio::test]
+async fn a_call_that_hangs_is_no_success_when_the_state_looked_right_before_it() {
+    let check = async |state, name, params| {
+        let house = House::new(&[]).await;
+        house.set("cover.a", state, json!({"supported_features": 11}));
+        house.script("cover.a", &[]);
+        assert_eq!(
+            code(&house.tell("cover.a", name, params).await),
+            "deviceBusy"
+        );
+    };
+    tokio::join!(
+        check("open", "StartStop", json!({"start": false})),
+        check("open", "OpenClose", json!({"openPercent": 100})),
+        check("opening", "OpenClose", json!({"openPercent": 100})),
+    );
+}
+
+#[tokio::test]
+async fn what_a_script_or_a_group_commands_is_looked_up_once() {
+    let (house, ids) = house_of(2).await;
+    house.set("script.a", "off", json!({}));
+    house.set("scene.a", "unknown", json!({"entity_id": ids}));
+    let found = json!({"entity": ids, "device": ids});
+    house
+        .hub
+        .world()
+        .references
+        .insert("script.a".into(), found);
+    let both = ["script.a", "scene.a"];
+    assert_eq!(cost(&house, &query(&both)).await.0, 4);
+    assert_eq!(cost(&house, &query(&both)).await.0, 1);
+    let activate = execute(&[(&both, &[command("ActivateScene", json!({}))])]);
+    assert_eq!(cost(&house, &activate).await.0, 2);
+}
+
+#[tokio::test]
 async fn a_token_is_checked_and_names_the_account_by_its_users_id() {
     let house = House::new(&[]).await;
     let sign_in = sayso_home::sign_in(&house.environment).unwrap();

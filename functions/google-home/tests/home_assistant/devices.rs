@@ -231,17 +231,17 @@ async fn a_fahrenheit_home_is_spoken_of_in_celsius() {
 
 #[tokio::test]
 async fn the_nearest_colour_is_a_success_and_the_old_one_is_not() {
-    let check = async |before: Value, expected| {
+    let check = async |state, before: Value, after: Value, expected| {
         let house = House::new(&[]).await;
         house.set(
             "light.a",
-            "on",
+            state,
             json!({"supported_color_modes": ["hs"], "color_mode": "hs", "hs_color": before}),
         );
         house.script(
             "light.a",
             &[
-                Step::Becomes("on", json!({"hs_color": [225, 90]})),
+                Step::Becomes("on", json!({"hs_color": after})),
                 Step::Succeeds,
             ],
         );
@@ -252,9 +252,41 @@ async fn the_nearest_colour_is_a_success_and_the_old_one_is_not() {
         );
     };
     tokio::join!(
-        check(json!([0, 100]), "SUCCESS"),
-        check(Value::Null, "PENDING")
+        check("on", json!([0, 100]), json!([225, 90]), "SUCCESS"),
+        check("off", Value::Null, json!([225, 90]), "SUCCESS"),
+        check("off", Value::Null, json!([0, 100]), "PENDING")
     );
+}
+
+#[tokio::test]
+async fn a_gas_sensor_is_listed_only_if_it_counts_parts() {
+    let house = House::new(&[]).await;
+    for (id, class, unit) in [
+        ("sensor.mass", "volatile_organic_compounds", "µg/m³"),
+        ("sensor.monoxide", "carbon_monoxide", "mg/m³"),
+        ("sensor.parts", "volatile_organic_compounds_parts", "ppb"),
+    ] {
+        house.set(
+            id,
+            "120",
+            json!({"device_class": class, "unit_of_measurement": unit}),
+        );
+    }
+    let entries = read_all(&house).await;
+    assert_eq!(Vec::from_iter(entries.keys()), ["sensor.parts"]);
+    assert_eq!(
+        entries["sensor.parts"]["currentSensorStateData"][0]["rawValue"],
+        0.12
+    );
+}
+
+#[tokio::test]
+async fn a_player_that_is_only_on_has_no_playback_state() {
+    let house = House::new(&[]).await;
+    house.set("media_player.a", "on", json!({}));
+    let expected =
+        json!({"status": "SUCCESS", "online": true, "on": true, "activityState": "ACTIVE"});
+    assert_eq!(house.google.state("media_player.a").await, expected);
 }
 
 #[tokio::test]

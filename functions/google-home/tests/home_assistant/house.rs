@@ -50,12 +50,7 @@ impl House {
         ];
         let environment = store.open(&[&own, settings].concat()).await;
 
-        let (accounts, identity) = (Accounts::new(&environment), Identity::new("ada", TOKEN));
-        let tokens = accounts
-            .link(Platform::Google, &identity, Duration::from_secs(3600))
-            .await;
-        let mut google = Google::of(&environment);
-        google.token = tokens.unwrap().access.expose_secret().to_owned();
+        let google = link(&environment).await;
         Self {
             hub,
             graph,
@@ -107,6 +102,17 @@ impl House {
         let reply = function.answer(event.as_bytes(), Deadline::default());
         url_body(&json!(reply.await)).0
     }
+}
+
+/// Each call makes another link to the same account.
+pub(crate) async fn link(environment: &Environment) -> Google {
+    let (accounts, identity) = (Accounts::new(environment), Identity::new("ada", TOKEN));
+    let tokens = accounts
+        .link(Platform::Google, &identity, Duration::from_secs(3600))
+        .await;
+    let mut google = Google::of(environment);
+    google.token = tokens.unwrap().access.expose_secret().to_owned();
+    google
 }
 
 pub(crate) fn becomes(state: &'static str) -> Step {

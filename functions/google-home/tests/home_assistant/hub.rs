@@ -30,6 +30,8 @@ pub(crate) struct World {
     pub(crate) states: BTreeMap<String, (String, Value)>,
     pub(crate) entries: HashMap<String, Value>,
     pub(crate) scripts: HashMap<String, Vec<Step>>,
+    /// What a search finds in each script entity. Null is a search that fails.
+    pub(crate) references: HashMap<String, Value>,
     pub(crate) config: Value,
     pub(crate) token: &'static str,
     /// Of new connections.
@@ -195,6 +197,15 @@ impl World {
                 self.subscriptions
                     .remove(&request["subscription"].as_u64().unwrap());
                 Value::Null
+            }
+            "search/related" if request["item_type"] == "script" => {
+                let found = self.references.get(request["item_id"].as_str().unwrap());
+                if found == Some(&Value::Null) {
+                    let error = json!({"code": "unknown_error"});
+                    out.push(json!({"id": id, "type": "result", "success": false, "error": error}));
+                    return None;
+                }
+                found.cloned().unwrap_or(json!({}))
             }
             _ => self.look_up(request),
         };

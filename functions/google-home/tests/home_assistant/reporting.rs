@@ -5,8 +5,9 @@ use std::time::{Duration, SystemTime};
 use serde_json::{Value, json};
 
 use crate::google::{code, intent, sync};
-use crate::house::{House, PUSH_SECRET, becomes, on};
+use crate::house::{House, PUSH_SECRET, becomes, link, on};
 use crate::hub::Step;
+use crate::outage::Outage;
 
 const NOTHING: [Value; 0] = [];
 
@@ -102,6 +103,33 @@ async fn a_sync_is_requested_until_the_user_unlinks() {
         json!({"agentUserId": user, "async": true}),
     );
     assert_eq!(house.graph.record().calls, [request]);
+}
+
+#[tokio::test]
+async fn pushes_go_on_until_the_last_link_ends() {
+    let house = synced().await;
+    for (google, reports) in [(&link(&house.environment).await, 1), (&house.google, 0)] {
+        google.send(&intent("DISCONNECT", Value::Null)).await;
+        changed(&house, "light.a", "on", json!({})).await;
+        assert_eq!(house.graph.take("states").len(), reports);
+    }
+}
+
+#[tokio::test]
+async fn a_full_report_with_a_device_that_home_graph_lacks_brings_a_sync() {
+    for (status, expected) in [(404, &["requestSync"][..]), (400, &[])] {
+        let house = synced().await;
+        house.graph.record().outage = Some(("/v1/devices:report", Outage::Status(status)));
+        assert_eq!(
+            house.push(PUSH_SECRET, json!({"everything": {}})).await,
+            503
+        );
+        let calls = house.graph.record().calls.clone();
+        assert_eq!(
+            Vec::from_iter(calls.iter().map(|(method, _)| method)),
+            expected
+        );
+    }
 }
 
 #[tokio::test]

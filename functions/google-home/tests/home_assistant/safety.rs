@@ -190,3 +190,18 @@ async fn every_way_of_getting_in_needs_the_pin() {
     );
     assert_eq!(house.hub.world().calls.len(), 2);
 }
+
+#[tokio::test]
+async fn arming_without_a_level_needs_the_pin_if_it_may_lower_the_level() {
+    for (state, expected) in [
+        ("armed_away", "pinNeeded"),
+        ("arming", "pinNeeded"),
+        ("disarmed", "SUCCESS"),
+    ] {
+        let (house, id) = (House::new(&[]).await, "alarm_control_panel.a");
+        house.set(id, state, json!({"supported_features": 1}));
+        house.script(id, &[becomes("armed_home"), Step::Succeeds]);
+        let arm = command("ArmDisarm", json!({"arm": true}));
+        assert_eq!(code(&house.google.tell(id, arm).await), expected, "{state}");
+    }
+}

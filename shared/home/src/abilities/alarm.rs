@@ -102,6 +102,16 @@ impl Alarm {
             (None, _) => self.level().ok_or(Fault::ArmLevelNeeded),
         }
     }
+
+    /// Going down a level disarms some sensors.
+    fn may_lower(&self, level: ArmLevel) -> bool {
+        match self.status {
+            Some(AlarmStatus::Disarmed) => false,
+            Some(AlarmStatus::Arming(now) | AlarmStatus::Armed(now)) => level < now,
+            // It may be at any level, even one that only its keypad offers.
+            _ => level < ArmLevel::Away || self.levels.iter().any(|&other| level < other),
+        }
+    }
 }
 
 impl Ability for Alarm {
@@ -112,13 +122,7 @@ impl Ability for Alarm {
         match *command {
             // Arming afresh would silence it.
             _ if self.status == Some(AlarmStatus::Engaged) => true,
-            // Going down a level disarms some sensors, and an unknown state may be any level.
-            AlarmCommand::Arm(Some(level)) => match self.status {
-                Some(AlarmStatus::Disarmed) => false,
-                Some(AlarmStatus::Arming(now) | AlarmStatus::Armed(now)) => level < now,
-                _ => self.levels.iter().any(|&other| level < other),
-            },
-            AlarmCommand::Arm(None) => false,
+            AlarmCommand::Arm(asked) => self.choose(asked).is_ok_and(|level| self.may_lower(level)),
             AlarmCommand::Disarm | AlarmCommand::CancelArming | AlarmCommand::CancelDisarming => {
                 true
             }
@@ -154,6 +158,12 @@ impl Ability for Alarm {
             }
             AlarmAction::Arm(level) => Progress::done_if(is(AlarmStatus::Armed(level))),
             AlarmAction::Disarm => Progress::done_if(is(AlarmStatus::Disarmed)),
+        }
+    }
+
+    fn show_goal(&mut self, action: &AlarmAction) {
+        if let AlarmAction::Arm(level) = *action {
+            self.status = Some(AlarmStatus::Arming(level));
         }
     }
 }

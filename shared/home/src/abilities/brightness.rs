@@ -6,6 +6,9 @@ use super::percent::{WHOLE_RANGE, has_come_closer, is_near};
 use super::{Ability, PercentCommand, Plan, Power, Progress};
 use crate::Device;
 
+/// How far off the nearest level of a dimmer with few steps may be.
+const COARSE_POINTS: u8 = 5;
+
 /// It can be dimmed. Its action is a percentage: 0 switches it off, and any other switches it on.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -45,6 +48,10 @@ impl Ability for Brightness {
     }
 
     fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
-        has_come_closer(before.percent, self.percent, goal)
+        let is_about = |now: u8| goal > 0 && now.abs_diff(goal) <= COARSE_POINTS;
+        match before.percent {
+            Some(_) => has_come_closer(before.percent, self.percent, goal),
+            None => self.percent.is_some_and(is_about),
+        }
     }
 }

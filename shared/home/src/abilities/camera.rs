@@ -17,7 +17,7 @@ impl Ability for Camera {
     type Action = ();
 
     fn plan(&self, (): &(), device: &Device) -> Result<Plan<()>, Fault> {
-        if Power::is_off(device) {
+        if Power::is_surely_off(device) {
             return Err(Fault::TurnedOff);
         }
         Ok(Plan::to(()).never_blocked())

@@ -6,10 +6,26 @@ use serde::{Deserialize, Serialize};
 use super::{Ability, Plan, Power, Progress};
 use crate::Device;
 
-/// Lamps keep white in mireds, which are this far apart at the cold end.
-const KELVIN_TOLERANCE: u32 = 60;
-const HUE_TOLERANCE: f64 = 3.0;
-const SATURATION_TOLERANCE: f64 = 0.03;
+/// How far two colours may be apart.
+struct Tolerance {
+    kelvins: u32,
+    degrees: f64,
+    saturation: f64,
+}
+
+/// Lamps keep white in mireds, which are this many kelvins apart at the cold end.
+const ROUNDING: Tolerance = Tolerance {
+    kelvins: 60,
+    degrees: 3.0,
+    saturation: 0.03,
+};
+
+/// How far off the nearest colour that a lamp has may be.
+const GAMUT: Tolerance = Tolerance {
+    kelvins: 300,
+    degrees: 30.0,
+    saturation: 0.3,
+};
 
 /// Its light can change colour. Doing so switches it on.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,9 +55,9 @@ pub enum Shade {
 }
 
 impl Shade {
-    fn resembles(self, other: Self) -> bool {
+    fn resembles(self, other: Self, within: &Tolerance) -> bool {
         match (self, other) {
-            (Self::White(a), Self::White(b)) => a.abs_diff(b) <= KELVIN_TOLERANCE,
+            (Self::White(a), Self::White(b)) => a.abs_diff(b) <= within.kelvins,
             (
                 Self::Hue {
                     degrees,
@@ -53,9 +69,9 @@ impl Shade {
                 },
             ) => {
                 let apart = (degrees - other_degrees).abs();
-                let is_grey = saturation <= SATURATION_TOLERANCE;
-                (is_grey || apart.min(360.0 - apart) <= HUE_TOLERANCE)
-                    && (saturation - other_saturation).abs() <= SATURATION_TOLERANCE
+                let is_grey = saturation <= ROUNDING.saturation;
+                (is_grey || apart.min(360.0 - apart) <= within.degrees)
+                    && (saturation - other_saturation).abs() <= within.saturation
             }
             (Self::White(_), Self::Hue { .. }) | (Self::Hue { .. }, Self::White(_)) => false,
         }
@@ -80,15 +96,18 @@ impl Ability for Color {
     }
 
     fn progress(&self, goal: &Shade, device: &Device) -> Progress {
-        let is_shown = self.shade.is_some_and(|shade| shade.resembles(*goal));
+        let is_shown = self
+            .shade
+            .is_some_and(|shade| shade.resembles(*goal, &ROUNDING));
         Progress::done_if(is_shown && !Power::is_off(device))
     }
 
     /// A lamp shows the nearest colour that it has, which may be some way off. One that was dark
-    /// comes on in its old colour first, which says nothing.
-    fn has_responded(&self, _: &Shade, before: &Self) -> bool {
-        self.shade
-            .zip(before.shade)
-            .is_some_and(|(now, before)| now != before)
+    /// may come on in its old colour first, so there a change alone says nothing.
+    fn has_responded(&self, goal: &Shade, before: &Self) -> bool {
+        self.shade.is_some_and(|now| match before.shade {
+            Some(before) => now != before,
+            None => now.resembles(*goal, &GAMUT),
+        })
     }
 }

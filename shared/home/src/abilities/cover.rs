@@ -74,11 +74,15 @@ impl Ability for Cover {
         device.kind.is_way_in()
     }
 
-    fn plan(&self, &command: &PercentCommand, _: &Device) -> Result<Plan<u8>, Fault> {
+    fn plan(&self, &command: &PercentCommand, device: &Device) -> Result<Plan<u8>, Fault> {
+        // Without positions, one that was stopped on the way is as open as one that arrived.
+        let may_be_ajar = !self.has_positions && device.abilities.run.is_some();
         let goal = reachable(command, self.percent_open, self.has_positions)?;
         Ok(match goal {
             0 => Plan::to(goal).unless_already(State::Closed),
-            100 => Plan::to(goal).unless_already(State::Open),
+            100 => Plan::to(goal)
+                .unless_already(State::Open)
+                .always_if(may_be_ajar),
             _ => Plan::to(goal),
         })
     }
@@ -94,6 +98,10 @@ impl Ability for Cover {
 
     fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
         has_come_closer(before.percent_open, self.percent_open, goal)
+    }
+
+    fn show_goal(&mut self, &goal: &u8) {
+        self.percent_open = Some(goal);
     }
 }
 
@@ -115,5 +123,9 @@ impl Ability for Tilt {
 
     fn has_responded(&self, &goal: &u8, before: &Self) -> bool {
         has_come_closer(before.percent_open, self.percent_open, goal)
+    }
+
+    fn show_goal(&mut self, &goal: &u8) {
+        self.percent_open = Some(goal);
     }
 }

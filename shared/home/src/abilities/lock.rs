@@ -75,4 +75,10 @@ impl Ability for Lock {
             status => Progress::done_if(status == Some(goal)),
         }
     }
+
+    fn show_goal(&mut self, action: &LockCommand) {
+        if *action == LockCommand::Unlock {
+            self.status = Some(LockStatus::Unlocked);
+        }
+    }
 }

@@ -131,6 +131,16 @@ macro_rules! abilities {
                 }
             }
 
+            pub(crate) fn show_goal(&self, device: &mut Device) {
+                match self {
+                    $(Self::$ability(action) => {
+                        if let Some(ability) = &mut device.abilities.$field {
+                            ability.show_goal(action);
+                        }
+                    })+
+                }
+            }
+
             pub(crate) fn has_moved(&self, before: &Device, now: &Device) -> bool {
                 match self {
                     $(Self::$ability(action) => {
@@ -188,6 +198,14 @@ impl Action {
                 | Self::Tuner(_)
                 | Self::Player(Next | Previous | SeekTo(_))
                 | Self::Volume(Louder | Quieter)
+        )
+    }
+
+    /// Whether a moment of it is enough. A door that was locked for a moment is not locked.
+    pub(crate) fn may_be_momentary(&self) -> bool {
+        matches!(
+            self,
+            Self::Power(PowerCommand::On) | Self::Lock(LockCommand::Unlock)
         )
     }
 }

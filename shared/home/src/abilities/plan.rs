@@ -24,6 +24,9 @@ pub(crate) trait Ability {
     fn has_responded(&self, _action: &Self::Action, _before: &Self) -> bool {
         false
     }
+
+    /// Takes on the action's goal, if it can count as done while the state is another.
+    fn show_goal(&mut self, _action: &Self::Action) {}
 }
 
 /// An action, and how to treat it.
@@ -48,6 +51,12 @@ impl<A> Plan<A> {
 
     pub(crate) fn unless_already(mut self, state: State) -> Self {
         self.already = Some(state);
+        self
+    }
+
+    /// For a state that looks like the goal and need not be it.
+    pub(crate) fn always_if(mut self, is_in_doubt: bool) -> Self {
+        self.already = self.already.filter(|_| !is_in_doubt);
         self
     }
 

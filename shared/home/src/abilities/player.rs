@@ -117,6 +117,11 @@ impl Player {
         })
     }
 
+    /// What it is doing, unless that is unknown or a guess.
+    fn sure_status(&self, device: &Device) -> Option<PlayerStatus> {
+        self.status.filter(|_| !device.is_assumed)
+    }
+
     fn seek(&self, seconds: f64) -> Plan<PlayerCommand> {
         let end = self.duration.unwrap_or(f64::MAX);
         Plan::to(PlayerCommand::SeekTo(seconds.min(end).max(0.0)))
@@ -127,12 +132,17 @@ impl Ability for Player {
     type Command = PlayerCommand;
     type Action = PlayerCommand;
 
-    fn plan(&self, &command: &PlayerCommand, _: &Device) -> Result<Plan<PlayerCommand>, Fault> {
+    fn plan(
+        &self,
+        &command: &PlayerCommand,
+        device: &Device,
+    ) -> Result<Plan<PlayerCommand>, Fault> {
         use PlayerCommand::{Pause, Resume, SeekBy, SeekTo, Stop};
         if !self.controls.contains(&command.control()) {
             return Err(Fault::Unsupported);
         }
-        Ok(match (command, self.status) {
+        let status = self.sure_status(device);
+        let plan = match (command, status) {
             (Stop, _) => Plan::to(Stop).unless_already(State::Stopped),
             (_, Some(PlayerStatus::Off)) => return Err(Fault::TurnedOff),
             (Pause, Some(PlayerStatus::Idle)) => return Err(Fault::CannotPause),
@@ -141,13 +151,18 @@ impl Ability for Player {
             (SeekBy(seconds), _) => self.seek(self.seconds_in()? + seconds),
             (SeekTo(seconds), _) => self.seek(seconds),
             _ => Plan::to(command),
-        })
+        };
+        Ok(plan.always_if(status.is_none()))
     }
 
-    fn progress(&self, &action: &PlayerCommand, _: &Device) -> Progress {
+    fn progress(&self, &action: &PlayerCommand, device: &Device) -> Progress {
         use PlayerCommand as Asked;
         use PlayerStatus::{Buffering, Idle, Off, Paused, Playing};
         Progress::done_if(match action {
+            // Many televisions only say that they are on, so the hub's word has to do.
+            Asked::Pause | Asked::Resume | Asked::Stop if self.sure_status(device).is_none() => {
+                true
+            }
             Asked::Resume if self.status == Some(Buffering) => return Progress::UnderWay,
             Asked::Resume => self.status == Some(Playing),
             Asked::Pause => self.status == Some(Paused),

@@ -38,6 +38,11 @@ impl Power {
         let power = device.abilities.power.as_ref();
         power.is_some_and(|power| power.is_on == Some(false))
     }
+
+    /// A guess is no reason to refuse: the remote control may have switched it on.
+    pub(super) fn is_surely_off(device: &Device) -> bool {
+        !device.is_assumed && Self::is_off(device)
+    }
 }
 
 impl Ability for Power {
@@ -58,5 +63,9 @@ impl Ability for Power {
 
     fn progress(&self, &action: &PowerCommand, _: &Device) -> Progress {
         Progress::done_if(self.is_on == Some(action == PowerCommand::On))
+    }
+
+    fn show_goal(&mut self, &action: &PowerCommand) {
+        self.is_on = Some(action == PowerCommand::On);
     }
 }

@@ -82,7 +82,7 @@ impl Ability for Run {
 
     fn plan(&self, command: &RunCommand, device: &Device) -> Result<Plan<RunCommand>, Fault> {
         use RunCommand::{Pause, Resume, Start, Stop};
-        let is_stopped = self.status == Some(RunStatus::Stopped);
+        let is_stopped = self.status == Some(RunStatus::Stopped) && !device.is_assumed;
         Ok(match command {
             Start(zones) if zones.is_empty() && self.active_zones.is_empty() => {
                 Plan::to(Start(Vec::new())).unless_already(State::Started)
@@ -94,7 +94,7 @@ impl Ability for Run {
                 .unless_already(State::Stopped)
                 .never_blocked(),
             Pause | Resume if !self.can_pause => return Err(Fault::Unsupported),
-            Pause if is_stopped => return Err(Fault::CannotPause),
+            Pause if is_stopped && !Dock::is_returning(device) => return Err(Fault::CannotPause),
             Pause => Plan::to(Pause)
                 .unless_already(State::Paused)
                 .never_blocked(),

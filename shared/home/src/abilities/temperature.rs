@@ -1,7 +1,7 @@
 use sayso_failure::{Device as Fault, Quantity, State};
 use serde::{Deserialize, Serialize};
 
-use super::thermostat::SLACK;
+use super::thermostat::{SAME_TARGET, SLACK};
 use super::{Ability, Band, Plan, Progress, TemperatureUnit};
 use crate::Device;
 
@@ -22,6 +22,13 @@ pub struct Temperature {
     pub measured: Option<f64>,
 }
 
+impl Temperature {
+    fn aims_for(&self, goal: f64, within: f64) -> bool {
+        self.target
+            .is_some_and(|target| (target - goal).abs() <= within + SLACK)
+    }
+}
+
 impl Ability for Temperature {
     type Command = f64;
     type Action = f64;
@@ -31,11 +38,11 @@ impl Ability for Temperature {
         if !(low - SLACK..=high + SLACK).contains(&goal) {
             return Err(Fault::OutOfRange(Quantity::Temperature));
         }
-        Ok(Plan::to(goal).unless_already(State::AtTemperature))
+        let plan = Plan::to(goal).unless_already(State::AtTemperature);
+        Ok(plan.always_if(!self.aims_for(goal, SAME_TARGET)))
     }
 
     fn progress(&self, goal: &f64, _: &Device) -> Progress {
-        let is_near = |target: f64| (target - goal).abs() <= self.step / 2.0 + SLACK;
-        Progress::done_if(self.target.is_some_and(is_near))
+        Progress::done_if(self.aims_for(*goal, self.step / 2.0))
     }
 }

@@ -8,6 +8,9 @@ use crate::Device;
 /// Absorbs the error of floating-point sums and of converting from Fahrenheit.
 pub(super) const SLACK: f64 = 0.01;
 
+/// Targets that are this close are the same to a tenth of a degree.
+pub(super) const SAME_TARGET: f64 = 0.05;
+
 /// It keeps a room at a temperature. Every temperature is in degrees Celsius.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -209,11 +212,13 @@ impl Thermostat {
         if !allowed.contains(&low) || !allowed.contains(&high) {
             return Err(Fault::OutOfRange(Temperature));
         }
-        Ok(Plan::to(ThermostatAction::Aim(target)).unless_already(State::AtTemperature))
+        let plan = Plan::to(ThermostatAction::Aim(target)).unless_already(State::AtTemperature);
+        // The step may be a guess, so rounding is left to the thermostat.
+        Ok(plan.always_if(!self.aims_for(target, SAME_TARGET)))
     }
 
-    fn aims_for(&self, goal: Target) -> bool {
-        let is_near = |a: f64, b: f64| (a - b).abs() <= self.step / 2.0 + SLACK;
+    fn aims_for(&self, goal: Target, within: f64) -> bool {
+        let is_near = |a: f64, b: f64| (a - b).abs() <= within + SLACK;
         let goal = goal.ends();
         let now = self.target.map(Target::ends);
         now.is_some_and(|now| is_near(now.low, goal.low) && is_near(now.high, goal.high))
@@ -254,7 +259,7 @@ impl Ability for Thermostat {
         Progress::done_if(match *action {
             ThermostatAction::SetMode(mode) => self.mode == Some(mode),
             ThermostatAction::TurnOn => self.mode.is_some_and(|mode| mode != Mode::Off),
-            ThermostatAction::Aim(target) => self.aims_for(target),
+            ThermostatAction::Aim(target) => self.aims_for(target, self.step / 2.0),
         })
     }
 }

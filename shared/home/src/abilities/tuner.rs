@@ -31,7 +31,7 @@ impl Ability for Tuner {
             text.splitn(3, ['.', '-']).all(is_digits)
         };
         match command {
-            _ if Power::is_off(device) => Err(Fault::TurnedOff),
+            _ if Power::is_surely_off(device) => Err(Fault::TurnedOff),
             TunerCommand::Select(number) if !is_number(number) => Err(Fault::ChannelMissing),
             _ => Ok(Plan::to(command.clone())),
         }

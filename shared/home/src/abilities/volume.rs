@@ -51,7 +51,7 @@ impl Ability for Volume {
     fn plan(&self, &command: &VolumeCommand, device: &Device) -> Result<Plan<VolumeAction>, Fault> {
         use VolumeCommand::{Level, Mute};
         match command {
-            _ if Power::is_off(device) => Err(Fault::TurnedOff),
+            _ if Power::is_surely_off(device) => Err(Fault::TurnedOff),
             Level(level) if self.can_set => {
                 let goal = level.goal(self.percent, WHOLE_RANGE, Percentage)?;
                 Ok(Plan::to(VolumeAction::Set(goal)))
@@ -65,8 +65,10 @@ impl Ability for Volume {
         }
     }
 
-    fn progress(&self, &action: &VolumeAction, _: &Device) -> Progress {
+    fn progress(&self, &action: &VolumeAction, device: &Device) -> Progress {
         Progress::done_if(match action {
+            // The hub shows no volume for a player that it takes to be off.
+            _ if device.is_assumed && Power::is_off(device) => true,
             VolumeAction::Set(goal) => self.percent == Some(goal),
             VolumeAction::Mute(on) => self.is_muted == Some(on),
             // Without a level to watch, that the hub took the step is all that can be known.

@@ -39,14 +39,15 @@ pub(super) async fn send(
     });
     feed.start().await?;
     let mut now = shown(&feed, device)?;
-    let mut attempt = None;
+    let at_first = action.progress(&now);
+    let (mut attempt, mut was_done) = (None, false);
     let late = tokio::time::sleep(Deadline::current().leaving(TIME_TO_PING).remaining());
     let mut late = std::pin::pin!(late);
     loop {
         tokio::select! {
             // The changes that a call made come before its result, and are taken first.
             biased;
-            () = &mut late => return still_going(socket, action, now).await,
+            () = &mut late => return still_going(socket, action, at_first, now).await,
             changed = feed.advance() => changed?,
             verdict = reply.verdict::<IgnoredAny>() => {
                 verdict?.map_err(|why| refusal::failure(&why, action))?;
@@ -54,8 +55,11 @@ pub(super) async fn send(
             }
         }
         now = shown(&feed, device)?;
-        if action.progress(&now) == Progress::Trying {
-            attempt = Some(now.clone());
+        match action.progress(&now) {
+            Progress::Trying => attempt = Some(now.clone()),
+            Progress::Done => was_done = at_first != Progress::Done,
+            Progress::NotStarted => now.has_sprung_back = was_done && action.may_be_momentary(),
+            Progress::UnderWay | Progress::Failed(_) => {}
         }
     }
     if matches!(action, Action::Locator(())) {
@@ -63,16 +67,23 @@ pub(super) async fn send(
     }
     // Only one who has seen the bolt move can tell "fell back" from "has not begun".
     Ok(attempt
-        .filter(|_| action.progress(&now) != Progress::Done)
+        .filter(|_| action.progress(&now) != Progress::Done && !now.has_sprung_back)
         .unwrap_or(now))
 }
 
 /// Home Assistant sets a call no time limit. If it answers a ping, it has taken the call.
-async fn still_going(socket: &Socket, action: &Action, now: Device) -> Result<Device, Failure> {
+async fn still_going(
+    socket: &Socket,
+    action: &Action,
+    at_first: Progress,
+    now: Device,
+) -> Result<Device, Failure> {
     socket.send(&Request::Ping).result::<()>().await?;
-    match action.progress(&now) {
-        // Some actions count as done once taken, and this one may yet be refused.
-        Progress::Done if !action.is_visible() || now.is_assumed => Err(Fault::Busy.into()),
+    let progress = action.progress(&now);
+    let proves_nothing = progress == at_first || !action.is_visible() || now.is_assumed;
+    match progress {
+        // It would look done whatever came of the call, which may yet be refused.
+        Progress::Done | Progress::UnderWay if proves_nothing => Err(Fault::Busy.into()),
         _ => Ok(now),
     }
 }

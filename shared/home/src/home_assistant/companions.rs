@@ -1,5 +1,5 @@
 //! The other entities that bear on a device: its battery and the like, the doors that an alarm
-//! guards, and the covers that a scene moves.
+//! guards, and what a scene, a group or a script commands.
 //!
 //! Which they are is remembered for a while, so that they are read along with the device.
 
@@ -20,7 +20,7 @@ use super::wire::{Request, Selection};
 
 const SECONDS_REMEMBERED: u64 = 10 * 60;
 
-/// The ids of each entity's companions.
+/// The ids of each entity's companions. A script whose own are unknown is left out.
 pub(super) type Companions = HashMap<String, Vec<String>>;
 
 #[derive(Default)]
@@ -31,11 +31,20 @@ pub(super) struct Memory(Mutex<HashMap<String, (u64, Vec<String>)>>);
 struct Candidates {
     by_device: HashMap<String, Vec<String>>,
     doors: Vec<String>,
+    /// It lacks a script that Home Assistant would not look into.
+    by_script: HashMap<String, Vec<String>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Related {
+    entity: Vec<String>,
+    device: Vec<String>,
 }
 
 impl Memory {
-    /// A snapshot of these entities and their companions. It takes one round trip, and two more
-    /// when the companions have to be found first.
+    /// A snapshot of these entities and their companions. It takes one round trip, and up to three
+    /// more when the companions have to be found first.
     pub(super) async fn read(
         &self,
         socket: &Socket,
@@ -54,14 +63,15 @@ impl Memory {
             .add(socket, &Vec::from_iter(all_of(&found)))
             .await?;
         for ids in found.values_mut() {
-            ids.retain(|id| snapshot.entities.get(id).is_some_and(is_companion));
+            let tells = |entity: &Entity| is_informant(entity) || is_door(entity);
+            ids.retain(|id| !is_sensor(id) || snapshot.entities.get(id).is_some_and(tells));
         }
         self.remember(&found);
         companions.extend(found);
         Ok((snapshot, companions))
     }
 
-    /// The companions of every entity in a snapshot of the whole home.
+    /// The companions of every entity but the scripts, in a snapshot of the whole home.
     pub(super) fn survey(&self, snapshot: &Snapshot) -> Companions {
         let mut candidates = Candidates::default();
         for entity in snapshot.entities.values() {
@@ -110,10 +120,13 @@ impl Candidates {
                 false => Ok(Vec::new()),
             }
         };
-        let (by_device, doors) = tokio::try_join!(by_device, doors)?;
+        let scripts = ids.iter().filter(|id| is_script(id));
+        let by_script = try_join_all(scripts.map(|script| named_in(socket, script)));
+        let (by_device, doors, by_script) = tokio::try_join!(by_device, doors, by_script)?;
         Ok(Self {
             by_device: by_device.into_iter().collect(),
             doors,
+            by_script: by_script.into_iter().flatten().collect(),
         })
     }
 
@@ -127,38 +140,58 @@ impl Candidates {
                 .device_id(id)
                 .and_then(|device| self.by_device.get(device));
             let doors = is_alarm(id).then_some(&self.doors);
-            let members = snapshot
-                .entities
-                .get(id)
-                .map(|entity| &entity.attributes.members);
-            let covers = members
-                .into_iter()
-                .flatten()
-                .filter(|id| domain_of(id) == "cover");
-            let all = siblings.into_iter().chain(doors).flatten().chain(covers);
+            let members = match is_script(id) {
+                true => self.by_script.get(id)?,
+                false => &snapshot.entities.get(id)?.attributes.members,
+            };
+            let commanded = members.iter().filter(|id| !is_sensor(id));
+            let all = siblings.into_iter().chain(doors).flatten().chain(commanded);
             let mut all = Vec::from_iter(all.filter(|other| *other != id).cloned());
             all.sort_unstable();
             all.dedup();
-            (id.to_owned(), all)
+            Some((id.to_owned(), all))
         };
-        ids.into_iter().map(of).collect()
+        ids.into_iter().filter_map(of).collect()
     }
 }
 
+/// `None` if Home Assistant will not search.
+async fn related(
+    socket: &Socket,
+    item_type: &str,
+    item_id: &str,
+) -> Result<Option<Related>, Failure> {
+    let request = Request::Related { item_type, item_id };
+    Ok(socket.send(&request).verdict().await?.ok())
+}
+
 async fn siblings(socket: &Socket, device: &str) -> Result<(String, Vec<String>), Failure> {
-    #[derive(Default, Deserialize)]
-    #[serde(default)]
-    struct Related {
-        entity: Vec<String>,
-    }
-    let request = Request::Related {
-        item_type: "device",
-        item_id: device,
-    };
     // Notices are extras, so a Home Assistant that will not search still gets its commands.
-    let Related { mut entity } = socket.send(&request).verdict().await?.unwrap_or_default();
-    entity.retain(|id| matches!(domain_of(id), "binary_sensor" | "sensor" | "update"));
-    Ok((device.to_owned(), entity))
+    let mut ids = related(socket, "device", device)
+        .await?
+        .unwrap_or_default()
+        .entity;
+    ids.retain(|id| is_sensor(id));
+    Ok((device.to_owned(), ids))
+}
+
+/// The entities that a script names, with those of the scripts and scenes that it names.
+async fn named_in(socket: &Socket, script: &str) -> Result<Option<(String, Vec<String>)>, Failure> {
+    let Some(Related { mut entity, device }) = related(socket, "script", script).await? else {
+        return Ok(None);
+    };
+    // A step can name a device in place of an entity.
+    let may_open = |id: &String| {
+        matches!(
+            domain_of(id),
+            "alarm_control_panel" | "button" | "cover" | "lock" | "switch"
+        )
+    };
+    for parts in try_join_all(device.iter().map(|id| related(socket, "device", id))).await? {
+        let Some(parts) = parts else { return Ok(None) };
+        entity.extend(parts.entity.into_iter().filter(may_open));
+    }
+    Ok(Some((script.to_owned(), entity)))
 }
 
 async fn doors(socket: &Socket) -> Result<Vec<String>, Failure> {
@@ -180,8 +213,12 @@ pub(super) fn is_alarm(id: &str) -> bool {
     domain_of(id) == "alarm_control_panel"
 }
 
-fn is_companion(entity: &Entity) -> bool {
-    is_informant(entity) || is_door(entity) || entity.domain() == "cover"
+pub(super) fn is_script(id: &str) -> bool {
+    domain_of(id) == "script"
+}
+
+fn is_sensor(id: &str) -> bool {
+    matches!(domain_of(id), "binary_sensor" | "sensor" | "update")
 }
 
 fn all_of(companions: &Companions) -> impl Iterator<Item = &str> {

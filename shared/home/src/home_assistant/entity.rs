@@ -31,8 +31,10 @@ macro_rules! attributes {
 
 attributes! {
     u32 { supported_features }
+    Option<u32> { #[serde(rename = "current")] runs, #[serde(rename = "max")] most_runs }
     Option<bool> {
-        assumed_state, in_progress, is_volume_muted, oscillating, shuffle,
+        assumed_state, in_progress, is_deconz_group, is_hue_group, is_volume_muted, oscillating,
+        shuffle,
         #[serde(rename = "obstruction-detected")] obstruction_detected
     }
     Option<f64> {
@@ -73,6 +75,13 @@ impl Entity {
     /// Whether it has any of these features.
     pub(super) fn has(&self, features: u32) -> bool {
         self.attributes.supported_features & features != 0
+    }
+
+    /// The groups of some bridges do not name their members.
+    pub(super) fn is_group(&self) -> bool {
+        let shows = &self.attributes;
+        !shows.members.is_empty()
+            || [shows.is_deconz_group, shows.is_hue_group].contains(&Some(true))
     }
 
     pub(super) fn is_unavailable(&self) -> bool {

@@ -33,6 +33,10 @@ impl IdList {
         let matches = |item: &String| item == id || item.strip_suffix(".*") == Some(domain_of(id));
         self.0.iter().any(matches)
     }
+
+    pub(super) fn has_any_of(&self, domain: &str) -> bool {
+        self.0.iter().any(|item| domain_of(item) == domain)
+    }
 }
 
 impl Exposure {

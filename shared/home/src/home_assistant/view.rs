@@ -3,7 +3,7 @@
 use sayso_failure::{Condition, Device as Fault, Failure, Notice};
 use sayso_runtime::{SettingError, Settings};
 
-use super::companions::{Companions, is_alarm};
+use super::companions::{Companions, is_alarm, is_script};
 use super::domains;
 use super::entity::{Entity, domain_of};
 use super::exposure::{Exposure, IdList};
@@ -93,21 +93,43 @@ impl View<'_> {
         })
     }
 
-    /// A scene or a group needs the PIN if one of its members may. What cannot be seen into, may.
+    /// A scene, a group or a script needs the PIN if one of its members may.
     fn is_guarded(&self, entity: &Entity) -> bool {
-        let may_need_pin = |member: &String| match domain_of(member) {
-            _ if self.rules.guarded.contains(member) => true,
-            "alarm_control_panel" | "camera" | "group" | "lock" => true,
-            "cover" => self.snapshot.entities.get(member).is_none_or(|cover| {
-                let device = domains::device(cover, self.snapshot.unit);
-                !cover.attributes.members.is_empty() || device.is_none_or(|it| it.kind.is_way_in())
-            }),
-            _ => false,
+        let members = match is_script(&entity.id) {
+            true => self.companions.get(&entity.id),
+            false => Some(&entity.attributes.members),
         };
-        // Locking a group of locks is as harmless as locking one.
-        let has_own_rule = entity.domain() == "lock";
+        let may_need_pin = |member: &String| self.may_need_pin(member, entity.domain());
         self.rules.guarded.contains(&entity.id)
-            || (!has_own_rule && entity.attributes.members.iter().any(may_need_pin))
+            || members.is_none_or(|members| members.iter().any(may_need_pin))
+    }
+
+    /// What cannot be seen into, may.
+    fn may_need_pin(&self, member: &str, holder: &str) -> bool {
+        let domain = domain_of(member);
+        match domain {
+            _ if self.rules.guarded.contains(member) => return true,
+            "binary_sensor" | "sensor" => return false,
+            // What these hold is among a script's own members.
+            "scene" | "script" => return holder != "script",
+            // Locking a group of locks is as harmless as locking one.
+            "lock" if holder == "lock" => {}
+            "alarm_control_panel" | "camera" | "group" | "lock" => return true,
+            _ => {}
+        }
+        // Groups of lights can only hide lights, which matters only if some light needs the PIN.
+        let is_risky = domain == "cover" || self.rules.guarded.has_any_of(domain);
+        let Some(entity) = self.snapshot.entities.get(member) else {
+            return is_risky;
+        };
+        let is_mixed = entity
+            .attributes
+            .members
+            .iter()
+            .any(|id| domain_of(id) != domain);
+        let is_way_in = domain == "cover"
+            && domains::device(entity, self.snapshot.unit).is_none_or(|it| it.kind.is_way_in());
+        is_way_in || is_mixed || (is_risky && entity.is_group())
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use futures_util::future::join_all;
 use sayso_failure::Verification::{PinNeeded, PinNotSet, PinWrong, TooManyAttempts};
-use sayso_failure::{Kind, Service};
+use sayso_failure::{Device, Kind, Service};
 use sayso_home::Ending::{self, Done};
 use sayso_home::abilities::LockStatus::{Locked, Unlocked};
 use sayso_runtime::Environment;
@@ -12,7 +12,7 @@ use sayso_tests::{Fault, FaultyStore, TestStore, environment};
 use serde_json::json;
 
 use crate::hub::Move::Shows;
-use crate::hub::{Hub, PIN, UNLOCK, endings, lock, orders};
+use crate::hub::{Hub, LOCK, PIN, UNLOCK, endings, lock, orders};
 
 const WITH_PIN: &[(&str, &str)] = &[("SAYSO_HOME_PIN", PIN)];
 
@@ -103,4 +103,45 @@ async fn a_guess_that_cannot_be_counted_is_not_answered() {
         let outage = Service::StoreUnavailable.into();
         assert_eq!(unlock(&environment, &[pin]).await, Err(outage));
     }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_challenge_holds_back_the_whole_request_and_a_final_refusal_does_not() {
+    let commands = [("shut", UNLOCK), ("open", LOCK), ("absent", LOCK)];
+    for (settings, pins, guarded, other, sent) in [
+        (WITH_PIN, &[][..], Err(PinNeeded), Err(PinNeeded), 0),
+        (WITH_PIN, &["0"], Err(PinWrong), Err(PinWrong), 0),
+        (WITH_PIN, &[PIN], Ok(Done), Ok(Done), 2),
+        (&[], &[], Err(PinNotSet), Ok(Done), 1),
+    ] {
+        let hub = Hub::new([
+            (lock("shut", Locked), vec![Shows(Unlocked)]),
+            (lock("open", Unlocked), vec![Shows(Locked)]),
+        ]);
+        let reports = hub
+            .run_in(&environment(settings), orders(&commands, pins))
+            .await;
+        let expected = [
+            guarded.map_err(Kind::from),
+            other.map_err(Kind::from),
+            Err(Device::Unknown.into()),
+        ];
+        assert_eq!(
+            (endings(&reports), hub.sent().len()),
+            (expected.into(), sent)
+        );
+    }
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_store_that_hangs_holds_back_only_what_needs_the_pin() {
+    let (environment, store) = FaultyStore::inside(environment(WITH_PIN));
+    store.set_fault(Some(Fault::Hanging));
+    let hub = Hub::new([
+        (lock("shut", Locked), vec![]),
+        (lock("open", Unlocked), vec![Shows(Locked)]),
+    ]);
+    let orders = orders(&[("shut", UNLOCK), ("open", LOCK)], &[PIN]);
+    let reports = endings(&hub.run_in(&environment, orders).await);
+    assert!(matches!(reports[..], [Err(Kind::Service(_)), Ok(Done)]));
 }

@@ -40,7 +40,10 @@ pub(super) const DOMAIN: Domain = Domain { describe, call };
 fn describe(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
     let (shows, player) = (&entity.attributes, player(entity));
     can.power = Some(Power {
-        is_on: player.status.map(|status| status != PlayerStatus::Off),
+        // The state `on` says nothing of playback.
+        is_on: entity
+            .is_on()
+            .or(player.status.map(|status| status != PlayerStatus::Off)),
         is_read_only: !entity.has(TURN_ON | TURN_OFF),
     });
     can.player = Some(player);
@@ -83,7 +86,7 @@ fn player(entity: &Entity) -> Player {
         controls: controls.map(|&(control, _)| control).collect(),
         status: match entity.state.as_str() {
             "off" | "standby" => Some(PlayerStatus::Off),
-            "on" | "idle" => Some(PlayerStatus::Idle),
+            "idle" => Some(PlayerStatus::Idle),
             "buffering" => Some(PlayerStatus::Buffering),
             "playing" => Some(PlayerStatus::Playing),
             "paused" => Some(PlayerStatus::Paused),

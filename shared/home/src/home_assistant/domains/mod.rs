@@ -40,7 +40,7 @@ const DOMAINS: &[(&str, Domain)] = &[
     ("lock", lock::DOMAIN),
     ("media_player", media_player::DOMAIN),
     ("scene", simple::SCENE),
-    ("script", simple::SCENE),
+    ("script", simple::SCRIPT),
     ("select", simple::SELECT),
     ("sensor", sensor::NUMERIC),
     ("siren", simple::SWITCH),
@@ -80,6 +80,7 @@ pub(super) fn device(entity: &Entity, unit: TemperatureUnit) -> Option<Device> {
     Some(Device {
         abilities,
         is_assumed: entity.attributes.assumed_state == Some(true),
+        is_group: entity.is_group(),
         ..Device::new(&entity.id, name, kind)
     })
 }

@@ -73,11 +73,15 @@ fn thermometer(entity: &Entity, unit: TemperatureUnit) -> Temperature {
     }
 }
 
-/// A mass in the air cannot be turned into parts per million, so such a reading is unknown.
+/// A mass of gas cannot be turned into parts per million, so a sensor of that is no device.
 fn meter(entity: &Entity) -> Option<Meter> {
-    let in_ppm = match entity.attributes.unit_of_measurement.as_deref() {
-        Some("ppm") | None => entity.number(),
-        Some("ppb") => entity.number().map(|parts| parts / 1000.0),
+    let unit = entity.attributes.unit_of_measurement.as_deref();
+    let gas = |measure| match unit {
+        Some("ppm") | None => Some(Meter::new(measure, entity.number())),
+        Some("ppb") => Some(Meter::new(
+            measure,
+            entity.number().map(|parts| parts / 1000.0),
+        )),
         Some(_) => None,
     };
     Some(match entity.class() {
@@ -87,11 +91,11 @@ fn meter(entity: &Entity) -> Option<Meter> {
         ),
         "pm10" => Meter::new(Measure::CoarseDust, entity.number()),
         "pm25" => Meter::new(Measure::FineDust, entity.number()),
-        "carbon_dioxide" => Meter::new(Measure::CarbonDioxide, in_ppm),
-        "carbon_monoxide" => Meter::new(Measure::CarbonMonoxide, in_ppm),
-        "volatile_organic_compounds" | "volatile_organic_compounds_parts" => {
-            Meter::new(Measure::Volatiles, in_ppm)
-        }
+        "carbon_dioxide" => gas(Measure::CarbonDioxide)?,
+        "carbon_monoxide" => gas(Measure::CarbonMonoxide)?,
+        "volatile_organic_compounds_parts" => gas(Measure::Volatiles)?,
+        // This class is for a mass, but some integrations give it parts.
+        "volatile_organic_compounds" if unit.is_some() => gas(Measure::Volatiles)?,
         _ => return None,
     })
 }

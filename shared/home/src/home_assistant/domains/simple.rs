@@ -30,9 +30,14 @@ pub(super) const CAMERA: Domain = Domain {
     call: |_, _| None,
 };
 
-/// For a script, `turn_on` returns once it has started and does not wait for its end.
 pub(super) const SCENE: Domain = Domain {
     describe: scene,
+    call: |_, _| Some(Call::to("turn_on")),
+};
+
+/// `turn_on` returns once it has started, and does not wait for its end.
+pub(super) const SCRIPT: Domain = Domain {
+    describe: script,
     call: |_, _| Some(Call::to("turn_on")),
 };
 
@@ -64,7 +69,21 @@ fn camera(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<De
 }
 
 fn scene(_: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
-    can.scene = Some(Scene {});
+    can.scene = Some(Scene::default());
+    Some(DeviceKind::Scene)
+}
+
+/// A start that its mode has no room for is dropped, and the call still succeeds.
+fn script(entity: &Entity, _: TemperatureUnit, can: &mut Abilities) -> Option<DeviceKind> {
+    let shows = &entity.attributes;
+    let is_busy = match shows.mode.as_deref() {
+        Some("single") => entity.is_on() == Some(true),
+        _ => shows
+            .runs
+            .zip(shows.most_runs)
+            .is_some_and(|(runs, most)| runs >= most),
+    };
+    can.scene = Some(Scene { is_busy });
     Some(DeviceKind::Scene)
 }
 

@@ -1,0 +1,94 @@
+//! The PIN for what is reached through a group, a scene or a script.
+
+use serde_json::{Value, json};
+
+use crate::google::{code, command, sync};
+use crate::house::{House, on};
+
+async fn nested_house() -> House {
+    let house = House::new(&[("SAYSO_HOME_GUARDED", "switch.door")]).await;
+    for (id, members) in [
+        ("light.a", &[][..]),
+        ("light.room", &["light.a"]),
+        ("light.floor", &["light.room"]),
+        ("light.odd", &["lock.front"]),
+        ("switch.plain", &[]),
+        ("switch.door", &[]),
+        ("switch.inner", &["switch.door"]),
+        ("switch.outer", &["switch.inner"]),
+        ("scene.door", &["switch.outer"]),
+        ("scene.odd", &["light.odd"]),
+        ("scene.unlock", &["lock.front"]),
+        (
+            "scene.evening",
+            &["light.floor", "light.gone", "switch.plain"],
+        ),
+        ("group.scenes", &["scene.unlock", "switch.plain"]),
+        ("group.scripts", &["script.a"]),
+    ] {
+        house.set(id, "on", json!({"entity_id": members}));
+    }
+    house.set("cover.garage", "open", json!({"device_class": "garage"}));
+    house.set("cover.blind", "open", json!({"device_class": "blind"}));
+    house.set("script.a", "off", json!({}));
+    house.register("lock.front", json!({"device_id": "bolt"}));
+    house.register("switch.plain", json!({"device_id": "plug"}));
+    house
+}
+
+async fn without_pin(house: &House, id: &str) -> String {
+    let command = match id.starts_with("scene.") || id.starts_with("script.") {
+        true => command("ActivateScene", json!({})),
+        false => command("OnOff", on()),
+    };
+    code(&house.google.tell(id, command).await).to_owned()
+}
+
+#[tokio::test]
+async fn a_group_inside_another_hides_nothing() {
+    let house = nested_house().await;
+    for id in [
+        "switch.outer",
+        "scene.door",
+        "scene.odd",
+        "group.scenes",
+        "group.scripts",
+    ] {
+        assert_eq!(without_pin(&house, id).await, "pinNeeded", "{id}");
+    }
+    assert!(house.hub.world().calls.is_empty());
+    for id in ["light.floor", "scene.evening"] {
+        assert_eq!(without_pin(&house, id).await, "SUCCESS", "{id}");
+    }
+}
+
+#[tokio::test]
+async fn a_script_needs_the_pin_for_what_it_names() {
+    let harmless = [
+        "cover.blind",
+        "light.floor",
+        "scene.evening",
+        "script.b",
+        "sensor.a",
+    ];
+    for (found, expected) in [
+        (json!({"entity": ["lock.front"]}), "pinNeeded"),
+        (json!({"entity": ["cover.garage"]}), "pinNeeded"),
+        (json!({"entity": ["switch.outer"]}), "pinNeeded"),
+        (json!({"device": ["bolt"]}), "pinNeeded"),
+        (Value::Null, "pinNeeded"),
+        (json!({"entity": harmless, "device": ["plug"]}), "SUCCESS"),
+    ] {
+        let house = nested_house().await;
+        house
+            .hub
+            .world()
+            .references
+            .insert("script.a".into(), found.clone());
+        // A SYNC does not look into scripts, and must not leave them remembered as empty.
+        for _ in 0..2 {
+            house.google.payload(&sync()).await;
+            assert_eq!(without_pin(&house, "script.a").await, expected, "{found}");
+        }
+    }
+}

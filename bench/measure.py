@@ -69,7 +69,9 @@ def start_up(deployment: Deployment, starts: int) -> None:
     cases = deployment.baselines(0) + deployment.functions(0)
     results = measure(cases, starts, warm_calls=99)
     floor, node = results[:2]
-    header = "Case | Cold ms | x floor | x Node | Its own CPU ms | Warm ms | Peak MB | x Node | Zip MB"
+    header = (
+        "Case | Cold ms | x floor | x Node | Its own CPU ms | Warm ms | Peak MB | x Node | Zip MB"
+    )
     rows = (
         [
             label(case),

@@ -6,7 +6,7 @@ use crate::google::{code, command, sync};
 use crate::house::{House, on};
 
 async fn nested_house() -> House {
-    let house = House::new(&[("SAYSO_HOME_GUARDED", "switch.door")]).await;
+    let house = House::new(&[("SAYSO_HOME_GUARDED", "switch.door, valve.gas")]).await;
     for (id, members) in [
         ("light.a", &[][..]),
         ("light.room", &["light.a"]),
@@ -32,6 +32,7 @@ async fn nested_house() -> House {
     house.set("cover.blind", "open", json!({"device_class": "blind"}));
     house.set("script.a", "off", json!({}));
     house.register("lock.front", json!({"device_id": "bolt"}));
+    house.register("valve.gas", json!({"device_id": "meter"}));
     house.register("switch.plain", json!({"device_id": "plug"}));
     house
 }
@@ -76,6 +77,8 @@ async fn a_script_needs_the_pin_for_what_it_names() {
         (json!({"entity": ["cover.garage"]}), "pinNeeded"),
         (json!({"entity": ["switch.outer"]}), "pinNeeded"),
         (json!({"device": ["bolt"]}), "pinNeeded"),
+        (json!({"device": ["meter"]}), "pinNeeded"),
+        (json!({"entity": ["automation.let_in"]}), "pinNeeded"),
         (Value::Null, "pinNeeded"),
         (json!({"entity": harmless, "device": ["plug"]}), "SUCCESS"),
     ] {

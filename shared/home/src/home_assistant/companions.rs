@@ -181,15 +181,9 @@ async fn named_in(socket: &Socket, script: &str) -> Result<Option<(String, Vec<S
         return Ok(None);
     };
     // A step can name a device in place of an entity.
-    let may_open = |id: &String| {
-        matches!(
-            domain_of(id),
-            "alarm_control_panel" | "button" | "cover" | "lock" | "switch"
-        )
-    };
     for parts in try_join_all(device.iter().map(|id| related(socket, "device", id))).await? {
         let Some(parts) = parts else { return Ok(None) };
-        entity.extend(parts.entity.into_iter().filter(may_open));
+        entity.extend(parts.entity);
     }
     Ok(Some((script.to_owned(), entity)))
 }

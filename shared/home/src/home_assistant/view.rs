@@ -114,7 +114,7 @@ impl View<'_> {
             "scene" | "script" => return holder != "script",
             // Locking a group of locks is as harmless as locking one.
             "lock" if holder == "lock" => {}
-            "alarm_control_panel" | "camera" | "group" | "lock" => return true,
+            "alarm_control_panel" | "automation" | "camera" | "group" | "lock" => return true,
             _ => {}
         }
         // Groups of lights can only hide lights, which matters only if some light needs the PIN.

@@ -49,7 +49,7 @@ class Session(asyncio.Protocol):
         self._received = b""
         status, media_type, body = self._answer(Request(target, headers, body))
         lines = f"HTTP/1.1 {status} \r\nContent-Type: {media_type}\r\nContent-Length: {len(body)}"
-        self._transport.write(f"{lines}\r\n\r\n".encode() + body)
+        self._transport.write(f"{lines}\r\nx-amzn-RequestId: 1\r\n\r\n".encode() + body)
 
 
 async def serve(answer: Callable[[Request], Response], tls: ssl.SSLContext | None) -> int:

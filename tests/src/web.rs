@@ -197,6 +197,10 @@ pub fn outages() -> Vec<(Answer, &'static str)> {
             Answer::typed(200, "application/json", "{\"hello\": 1}"),
             "back_end_garbled",
         ),
+        (
+            Answer::typed(200, "application/json", "{}"),
+            "back_end_garbled",
+        ),
         (Answer::typed(200, "text/html", page), "back_end_garbled"),
         (
             Answer::typed(302, "text/html", page).with("Location", "/login"),

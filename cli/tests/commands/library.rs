@@ -316,3 +316,19 @@ fn the_doctor_fetches_audio_through_the_relay() {
     );
     assert_eq!(user.troubles(), (1, vec!["relay".into()]));
 }
+
+#[test]
+fn a_credential_in_plain_http_is_not_sent_through_a_proxy() {
+    let (server, proxy) = (
+        MusicServer::start("subsonic", 4),
+        MusicServer::start("subsonic", 4),
+    );
+    let mut user = linked(&server);
+    let (_, address) = proxy.settings()[1];
+    let names = ["HTTP_PROXY", "http_proxy", "HTTPS_PROXY", "ALL_PROXY"];
+    user.settings
+        .extend(names.map(|name| (name.into(), address.into())));
+    server.shop().calls.clear();
+    assert_eq!(user.catalog(&[]).code, 0);
+    assert!(proxy.shop().calls.is_empty() && !server.shop().calls.is_empty());
+}

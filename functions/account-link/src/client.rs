@@ -2,7 +2,7 @@
 
 use sayso_accounts::Platform;
 use sayso_failure::Failure;
-use sayso_runtime::{Environment, SettingError, Settings};
+use sayso_runtime::{Environment, SettingError, Settings, is_private};
 use secrecy::SecretString;
 use url::Url;
 
@@ -97,16 +97,8 @@ impl Client {
 }
 
 fn is_fit_for_a_code(uri: &str) -> bool {
-    let is_fit = |url: Url| {
-        let is_private = url.scheme() == "https"
-            || (url.scheme() == "http" && url.host_str().is_some_and(is_loopback));
-        is_private && url.fragment().is_none()
-    };
+    let is_fit = |url: Url| is_private(&url) && url.fragment().is_none();
     uri.bytes().all(|byte| byte.is_ascii_graphic()) && Url::parse(uri).is_ok_and(is_fit)
-}
-
-pub(crate) fn is_loopback(host: &str) -> bool {
-    matches!(host, "localhost" | "127.0.0.1" | "[::1]")
 }
 
 /// Where each client may be sent with a code.

@@ -7,12 +7,11 @@ use http::HeaderValue;
 use http::header::COOKIE;
 use sayso_accounts::Sealer;
 use sayso_failure::{Failure, Service};
-use sayso_runtime::{Request, unix_now};
+use sayso_runtime::{Request, is_loopback, unix_now};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::applicant::Applicant;
-use crate::client::is_loopback;
 
 const TICKET_LIFETIME_SECONDS: u64 = 30 * 60;
 

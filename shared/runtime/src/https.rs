@@ -1,14 +1,17 @@
 //! The one way that we make an HTTP client.
 
 use std::error::Error;
+use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use reqwest::{NoProxy, Proxy};
 use rustls::crypto::ring::kx_group::{SECP256R1, SECP384R1, X25519};
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use rustls::{ClientConfig, RootCertStore};
 use sayso_failure::{Failure, Service};
+use url::Url;
 
 const TIME_TO_CONNECT: Duration = Duration::from_secs(5);
 
@@ -52,9 +55,30 @@ pub(crate) async fn connect(client: &reqwest::Client, url: &str) {
 
 /// It follows no redirect, which could carry a credential to another host.
 pub(crate) fn client(tls: ClientConfig) -> reqwest::Result<reqwest::Client> {
-    reqwest::Client::builder()
+    let builder = reqwest::Client::builder()
         .tls_backend_preconfigured(tls)
         .redirect(reqwest::redirect::Policy::none())
-        .user_agent(USER_AGENT)
-        .build()
+        .user_agent(USER_AGENT);
+    match https_proxy() {
+        Some(proxy) => builder.proxy(proxy).build(),
+        None => builder.no_proxy().build(),
+    }
+}
+
+/// Plain HTTP never takes a proxy, which could read the credentials in it.
+fn https_proxy() -> Option<Proxy> {
+    let named = |name| Proxy::https(std::env::var(name).ok()?).ok();
+    let proxy = named("HTTPS_PROXY").or_else(|| named("https_proxy"))?;
+    Some(proxy.no_proxy(NoProxy::from_env()))
+}
+
+/// Whether nobody on the way can read what is sent there: it is HTTPS, or HTTP on this machine.
+pub fn is_private(url: &Url) -> bool {
+    url.scheme() == "https" || (url.scheme() == "http" && url.host_str().is_some_and(is_loopback))
+}
+
+/// Whether a URL's host is this machine.
+pub fn is_loopback(host: &str) -> bool {
+    let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
+    host == "localhost" || address.is_ok_and(|address| address.is_loopback())
 }

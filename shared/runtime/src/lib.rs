@@ -30,7 +30,7 @@ pub use deadline::Deadline;
 pub use environment::{Environment, Fallback};
 pub use finding::{Finding, Verdict};
 pub use function::Function;
-pub use https::public_client;
+pub use https::{is_loopback, is_private, public_client};
 pub use json::{parse_json, to_json, to_raw_json};
 pub use lambda::{run, run_streaming};
 pub use logging::{LogTo, start_logging};

@@ -253,12 +253,15 @@ impl Settings {
         }
     }
 
-    /// A slip in `SAYSO_LIBRARY` would otherwise leave the demo, and its tokens, switched on.
+    /// A slip would otherwise leave the demo's tokens valid, or a door without its PIN.
     fn refuse_misspellings(&self) -> Result<(), SettingError> {
         let ours = self.values.keys().filter(|name| name.starts_with("SAYSO_"));
         for name in ours.filter(|name| !KNOWN.contains(&name.as_str())) {
-            let is_near = |known: &&&str| strsim::damerau_levenshtein(name, known) <= 1;
-            if let Some(meant) = KNOWN.iter().find(is_near) {
+            let distance = |known: &&&str| strsim::damerau_levenshtein(name, known);
+            let is_like = |known: &&str| distance(&known) <= 1 || name.starts_with(known);
+            if KNOWN.iter().any(is_like)
+                && let Some(meant) = KNOWN.iter().min_by_key(distance)
+            {
                 return Err(SettingError::new(
                     name,
                     format!("is unknown; did you mean {meant}?"),
@@ -294,6 +297,8 @@ mod tests {
             problem(&[("SAYSO_LIBARRY", "ampache")]),
             "SAYSO_LIBARRY: is unknown; did you mean SAYSO_LIBRARY?"
         );
+        assert!(problem(&[("SAYSO_HOME_GUARD", "a.b")]).ends_with("SAYSO_HOME_GUARDED?"));
+        assert!(problem(&[("SAYSO_TABLE_NAME", "t")]).ends_with("SAYSO_TABLE?"));
         assert!(problem(&[("SAYSO_STREAMS", "both")]).starts_with("SAYSO_STREAMS: "));
         assert!(problem(&[("SAYSO_HOME_URL", "https://a.example")]).starts_with("SAYSO_HOME: "));
     }

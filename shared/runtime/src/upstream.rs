@@ -9,7 +9,7 @@ use http::{HeaderMap, HeaderName, HeaderValue, Method};
 use rustls::ClientConfig;
 use sayso_failure::{Failure, Service};
 use secrecy::ExposeSecret;
-use url::{Host, Url};
+use url::Url;
 
 use crate::{Environment, SettingError, https};
 
@@ -59,7 +59,7 @@ impl Upstream {
             ["URL", "CA", "ALLOW_HTTP"].map(|name| format!("{}_{name}", back_end.names().0));
         let base = base_url(settings.get(&url).unwrap_or_default(), endpoints);
         let base = base.map_err(|why| SettingError::new(&url, why))?;
-        if !settings.flag(&allow_http)? && base.scheme() == "http" && !is_loopback(&base) {
+        if !settings.flag(&allow_http)? && !https::is_private(&base) {
             let why =
                 format!("would send credentials unencrypted; use https or set {allow_http}=true");
             return Err(SettingError::new(url, why));
@@ -88,11 +88,6 @@ impl Upstream {
     /// The server's address, ending in a slash.
     pub fn base(&self) -> &Url {
         &self.base
-    }
-
-    /// Whether nobody on the way can read a request.
-    pub fn is_private(&self) -> bool {
-        self.base.scheme() == "https" || is_loopback(&self.base)
     }
 
     /// The TLS settings, for a connection that is not plain HTTP.
@@ -181,15 +176,6 @@ fn base_url(typed: &str, endpoints: &[&str]) -> Result<Url, String> {
     url.set_query(None);
     url.set_fragment(None);
     Ok(url)
-}
-
-fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        Some(Host::Domain(name)) => name == "localhost",
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
-    }
 }
 
 /// The setting holds a file's path or the PEM itself, on one line if a form has flattened it.

@@ -31,7 +31,7 @@ async fn on_lambda(folder: &TempDir) -> (Environment, TcpListener) {
 async fn first_request(mut connection: TcpStream) -> String {
     let mut request = [0; 4096];
     let length = connection.read(&mut request).await.unwrap();
-    let reply = b"HTTP/1.1 200 OK\r\ncontent-length: 2\r\n\r\n{}";
+    let reply = b"HTTP/1.1 200 OK\r\nx-amzn-requestid: 1\r\ncontent-length: 2\r\n\r\n{}";
     connection.write_all(reply).await.unwrap();
     String::from_utf8_lossy(request.get(..length).unwrap()).into_owned()
 }

@@ -181,12 +181,8 @@ fn refusal(kind: Kind, status: u16) -> Failure {
     .caused_by(cause)
 }
 
-/// Whether nobody else can read what is sent there.
 fn is_private(url: &str) -> bool {
-    Url::parse(url).is_ok_and(|url| {
-        let is_loopback = matches!(url.host_str(), Some("127.0.0.1" | "[::1]" | "localhost"));
-        url.scheme() == "https" || (url.scheme() == "http" && is_loopback)
-    })
+    Url::parse(url).is_ok_and(|url| sayso_runtime::is_private(&url))
 }
 
 fn new_id() -> String {

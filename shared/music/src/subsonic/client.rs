@@ -173,7 +173,7 @@ impl Subsonic {
                 if failure.kind() == Service::SignInMismatch
                     || failure.kind() == Request::Malformed =>
             {
-                if !self.server.upstream.is_private() {
+                if !sayso_runtime::is_private(self.server.upstream.base()) {
                     return Err(Failure::new(Service::SignInMismatch)
                         .caused_by("it needs the password itself, which is only sent over HTTPS"));
                 }

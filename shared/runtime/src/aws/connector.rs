@@ -8,7 +8,8 @@ use aws_smithy_runtime_api::client::http::{
 use aws_smithy_runtime_api::client::orchestrator::{HttpRequest, HttpResponse};
 use aws_smithy_runtime_api::client::result::ConnectorError;
 use aws_smithy_types::body::SdkBody;
-use http::HeaderMap;
+use http::header::CONTENT_TYPE;
+use http::{HeaderMap, HeaderValue};
 use serde::de::IgnoredAny;
 
 use crate::https;
@@ -16,12 +17,13 @@ use crate::https;
 /// A request with this header is not sent. Only its connection is opened.
 pub(super) const CONNECT_ONLY: &str = "x-sayso-connect-only";
 
-pub(super) fn client() -> Result<SharedHttpClient, Box<dyn std::error::Error>> {
-    // A company proxy or a stand-in has its own authority, which AWS's tools take from here.
-    let authorities = match std::env::var_os("AWS_CA_BUNDLE") {
-        Some(file) => std::fs::read(file).map_err(|why| format!("AWS_CA_BUNDLE: {why}"))?,
-        None => Vec::new(),
-    };
+pub(super) fn client(
+    ca_bundle: Option<&str>,
+) -> Result<SharedHttpClient, Box<dyn std::error::Error>> {
+    let authorities = ca_bundle
+        .map(std::fs::read)
+        .transpose()?
+        .unwrap_or_default();
     let connector = SharedHttpConnector::new(Connector(https::client(https::tls(&authorities)?)?));
     Ok(http_client_fn(move |_, _| connector.clone()))
 }
@@ -37,8 +39,8 @@ impl HttpConnector for Connector {
                 https::connect(&client, request.uri()).await;
                 return Err(ConnectorError::user("nothing was sent".into()));
             }
-            // The SDK also fetches credentials through here, and those replies have other forms.
-            let is_api_call = request.headers().contains_key("x-amz-target");
+            let target = request.headers().get("x-amz-target");
+            let is_for_table = target.is_some_and(|target| target.starts_with("DynamoDB"));
             let io = |error: reqwest::Error| ConnectorError::io(error.into());
             let request = request.try_into_http1x().map_err(unfit)?;
             let request = request.map(|body| body.bytes().unwrap_or_default().to_vec());
@@ -49,7 +51,7 @@ impl HttpConnector for Connector {
 
             let (status, headers) = (response.status(), response.headers().clone());
             let body = response.bytes().await.map_err(io)?;
-            if is_api_call && status.is_success() && !is_from_aws(&headers, &body) {
+            if is_for_table && status.is_success() && !is_from_aws(&headers, &body) {
                 return Err(ConnectorError::io("the reply is not from AWS".into()));
             }
             let mut response = HttpResponse::new(status.into(), SdkBody::from(body));
@@ -60,14 +62,17 @@ impl HttpConnector for Connector {
 }
 
 /// The SDK reads a proxy's empty or foreign 200 as "no such item" or "written", and the first would
-/// end a link. AWS sends a request id. A stand-in may not, but its members start with capitals too.
+/// end a link. AWS sends a request id. A stand-in may not, but has its media type and its capitals.
 fn is_from_aws(headers: &HeaderMap, body: &[u8]) -> bool {
+    let is_own_type = |media: &HeaderValue| media.as_bytes().starts_with(b"application/x-amz-json");
+    let has_capitals = |members: BTreeMap<String, IgnoredAny>| {
+        members
+            .keys()
+            .all(|name| name.starts_with(char::is_uppercase))
+    };
     headers.contains_key("x-amzn-requestid")
-        || serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(body).is_ok_and(|members| {
-            members
-                .keys()
-                .all(|name| name.starts_with(char::is_uppercase))
-        })
+        || (headers.get(CONTENT_TYPE).is_some_and(is_own_type)
+            && serde_json::from_slice(body).is_ok_and(has_capitals))
 }
 
 fn unfit(error: impl std::error::Error + Send + Sync + 'static) -> ConnectorError {

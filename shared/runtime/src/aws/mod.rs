@@ -37,7 +37,9 @@ pub(crate) async fn connect(settings: &Settings) -> Result<Cloud, SettingError> 
 
 /// What the settings hold wins over the SDK's own search, so two environments can share a process.
 async fn config(settings: &Settings) -> Result<SdkConfig, SettingError> {
-    let client = connector::client().map_err(|why| SettingError::new("SAYSO_TABLE", why))?;
+    // A company proxy or a stand-in has its own authority, which AWS's tools take from here.
+    let client = connector::client(settings.get("AWS_CA_BUNDLE"));
+    let client = client.map_err(|why| SettingError::new("AWS_CA_BUNDLE", why))?;
     let timeouts = TimeoutConfig::builder().operation_attempt_timeout(TIME_FOR_ONE_TRY);
     let mut loader = aws_config::defaults(BehaviorVersion::latest())
         .http_client(client)

@@ -253,11 +253,12 @@ Resources:
                 Resource: !GetAtt Table.Arn
                 Condition:
                   ForAllValues:StringLike:
-                    dynamodb:LeadingKeys: ["account#*", "demo-library#*", "play#*", "queue#*", "queue-page#*", "skips#*"]
+                    dynamodb:LeadingKeys:
+                      ["account#*", "demo-library#*", "play#*", "queue#*", "queue-page#*", "skips#*", "streams#*"]
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["streams#*", "user#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["user#*"]}}
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:UpdateItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
@@ -312,11 +313,11 @@ Resources:
                 Condition:
                   ForAllValues:StringLike:
                     dynamodb:LeadingKeys:
-                      ["account#*", "demo-library#*", "playings#*", "queue#*", "queue-page#*", "skips#*", "sonos-versions#*"]
+                      ["account#*", "demo-library#*", "playings#*", "queue#*", "queue-page#*", "skips#*", "sonos-versions#*", "streams#*"]
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:PutItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn
-                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["link-code#*", "streams#*"]}}
+                Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: ["link-code#*"]}}
               - Effect: Allow
                 Action: [dynamodb:GetItem, dynamodb:DeleteItem]
                 Resource: !GetAtt Table.Arn

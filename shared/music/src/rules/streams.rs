@@ -33,12 +33,10 @@ impl Record for Slots {
     const SPACE: &'static str = "streams";
 
     fn expires(&self) -> Option<u64> {
+        let leases = self.leases.values().map(|lease| lease.until);
         let stops = self.stops.values().map(|stop| stop.until);
-        self.leases
-            .values()
-            .map(|lease| lease.until)
-            .chain(stops)
-            .max()
+        // An empty one expires at once, so no function needs the right to delete it.
+        Some(leases.chain(stops).max().unwrap_or_else(unix_now))
     }
 }
 
@@ -191,12 +189,10 @@ async fn change(
         return Ok(());
     };
     let update = |slot: &mut Option<Slots>| {
-        let mut slots = slot.take().unwrap_or_default();
+        let slots = slot.get_or_insert_default();
         slots.leases.retain(|_, lease| lease.until > unix_now());
         slots.stops.retain(|_, stop| stop.until > unix_now());
-        change(&mut slots, limit as usize)?;
-        *slot = slots.expires().map(|_| slots);
-        Ok(())
+        change(slots, limit as usize)
     };
     listener.store().update(listener.account.id(), update).await
 }

@@ -9,10 +9,19 @@ use sayso_accounts::Accounts;
 use sayso_runtime::Deadline;
 use sayso_tests::{Answer, outages};
 use secrecy::ExposeSecret;
+use serde_json::{Value, json};
+use tokio::time::timeout;
 
 use crate::deployment::Deployment;
 use crate::operations::{Operation, Operations, Upstream};
 use crate::protocol::{Functions, SUCCESS, outcome};
+
+/// How late a busy machine may make an answer.
+const SLACK: Duration = Duration::from_secs(3);
+
+fn is_empty(reply: &Value) -> bool {
+    *reply == json!({}) || reply["body"] == "{}"
+}
 
 /// The code for an operation that lacks what it needs. `failure` is what a library's outage means.
 fn expected(operation: &Operation, upstream: Upstream, failure: &str) -> &'static str {
@@ -63,12 +72,13 @@ async fn surprises(
             ..
         } = operation;
         let deadline = Deadline::after(Duration::from_secs(seconds));
-        let got = outcome(
-            function,
-            &functions
-                .answer(function, &event.to_string(), deadline)
-                .await,
-        );
+        let json = event.to_string();
+        let answer = functions.answer(function, &json, deadline);
+        let got = match timeout(deadline.remaining() + SLACK, answer).await {
+            Ok(reply) if is_empty(&reply) && !operation.has_no_reply() => "no reply".to_owned(),
+            Ok(reply) => outcome(function, &reply),
+            Err(_) => "past its deadline".to_owned(),
+        };
         (got != expected(operation)).then(|| format!("{function} {name}: {got}"))
     };
     let outcomes: Vec<_> = stream::iter(operations)

@@ -60,7 +60,7 @@ async fn a_request_may_be_so_large_and_no_larger() {
 
 #[tokio::test]
 async fn a_request_may_name_two_thousand_devices() {
-    for (count, expected) in [(2000, SUCCESS), (2001, "hardError")] {
+    for (count, expected) in [(2000, "deviceNotFound"), (2001, "hardError")] {
         let devices = Vec::from_iter((0..count).map(|id| json!({"id": id.to_string()})));
         let query = to_google(&intent("QUERY", &json!({"devices": devices})));
         assert_eq!(outcome_of("google-home", &query).await, expected);

@@ -31,6 +31,13 @@ pub(crate) struct Operation {
     pub(crate) needs: &'static [Upstream],
 }
 
+impl Operation {
+    /// Whether its protocol has it succeed with `{}`.
+    pub(crate) fn has_no_reply(&self) -> bool {
+        self.needs.is_empty() || ["disconnect", "revoke"].contains(&self.name)
+    }
+}
+
 /// The operations, on links, queues and codes of their own.
 pub(crate) struct Operations {
     pub(crate) all: Vec<Operation>,

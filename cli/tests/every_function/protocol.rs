@@ -7,7 +7,7 @@ use sayso_runtime::{Buffered, Deadline, Environment, Function, OverUrl};
 use sayso_sonos::MusicService;
 use sayso_stream::Relay;
 use sayso_tests::url_body;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 pub(crate) const FUNCTIONS: [&str; 5] = [
     "account-link",
@@ -122,9 +122,13 @@ fn google(reply: &Value) -> String {
         "{reply}"
     );
     let payload = &body["payload"];
-    let code = payload["errorCode"]
-        .as_str()
-        .or(payload["commands"][0]["errorCode"].as_str());
+    let commands = payload["commands"].as_array().into_iter().flatten();
+    let devices = payload["devices"]
+        .as_object()
+        .into_iter()
+        .flat_map(Map::values);
+    let mut entries = [payload].into_iter().chain(commands).chain(devices);
+    let code = entries.find_map(|entry| entry["errorCode"].as_str());
     code.unwrap_or(SUCCESS).into()
 }
 

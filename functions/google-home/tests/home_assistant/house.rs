@@ -21,7 +21,7 @@ pub(crate) struct House {
     pub(crate) graph: Graph,
     pub(crate) google: Google,
     pub(crate) environment: Environment,
-    _store: TestStore,
+    pub(crate) store: TestStore,
 }
 
 impl House {
@@ -56,7 +56,7 @@ impl House {
             graph,
             google,
             environment,
-            _store: store,
+            store,
         }
     }
 

@@ -8,6 +8,8 @@ use serde_json::Value;
 
 use crate::Speaker;
 
+const EXPIRED: &str = "/stream/1.30d6c37b.fb1b01cfe585dec5619f8c3c35d465e2.5f6bf1ebc977f85e0a187e59.1700000000.0.track:ignition";
+
 /// A streamed reply is its head as JSON, eight zero bytes, and its body.
 fn invoke(lambda: &mut Lambda, event: &[u8]) -> (Value, Vec<u8>) {
     let reply = lambda.invoke_for_bytes(event, Duration::from_secs(30));
@@ -23,18 +25,13 @@ fn each_sample_event_and_junk_get_their_answer() {
     let mut lambda = Lambda::start(env!("CARGO_BIN_EXE_stream"), &[]);
     let expected = [
         ("art-head", 200, "image/png"),
-        ("error-expired", 403, "text/plain; charset=utf-8"),
-        ("error-range-past-the-end", 416, "text/plain; charset=utf-8"),
         ("stream-head", 200, "audio/mpeg"),
     ];
     let events = json_files(events_folder("stream"));
     assert_eq!(events.len(), expected.len());
     for ((name, event), expected) in events.iter().zip(expected) {
         let (head, body) = invoke(&mut lambda, event.to_string().as_bytes());
-        assert_eq!(
-            body.is_empty(),
-            event["requestContext"]["http"]["method"] == "HEAD"
-        );
+        assert!(body.is_empty());
         assert_eq!(
             (
                 &**name,
@@ -46,10 +43,23 @@ fn each_sample_event_and_junk_get_their_answer() {
     }
     assert_eq!(invoke(&mut lambda, b"junk").0["statusCode"], 400);
 
-    let (head, body) = invoke(
-        &mut lambda,
-        events[3].1.to_string().replace("HEAD", "GET").as_bytes(),
-    );
+    let mut get = events[1].1.clone();
+    get["requestContext"]["http"]["method"] = "GET".into();
+    let (mut expired, mut past_the_end) = (get.clone(), get.clone());
+    expired["rawPath"] = EXPIRED.into();
+    past_the_end["headers"]["range"] = "bytes=9000000-".into();
+    for (event, status, outcome) in [
+        (expired, 403, "Forbidden"),
+        (past_the_end, 416, "Range Not Satisfiable"),
+    ] {
+        let (head, body) = invoke(&mut lambda, event.to_string().as_bytes());
+        assert_eq!(head["statusCode"], status);
+        assert_eq!(head["headers"]["content-type"], "text/plain; charset=utf-8");
+        assert!(!body.is_empty());
+        assert_eq!(lambda.log_lines().pop().unwrap()["outcome"], outcome);
+    }
+
+    let (head, body) = invoke(&mut lambda, get.to_string().as_bytes());
     assert_eq!(head["headers"]["content-length"], body.len().to_string());
     assert!(
         body.chunks(144)

@@ -40,13 +40,17 @@ pub(crate) fn name(path: &Path) -> String {
 /// Says where a file's JSON is broken, in the form that editors can jump to.
 pub(crate) fn json_error(path: &Path, error: &serde_json::Error) -> anyhow::Error {
     let (name, line, column) = (name(path), error.line(), error.column());
-    if error.is_io() {
+    // A file of the wrong shape has no one place that is wrong.
+    if error.is_io() || line == 0 {
         return anyhow!("{name}: {error}");
     }
-    let hint = if error.to_string().contains("unicode code point") {
+    let problem = error
+        .to_string()
+        .replace(&format!(" at line {line} column {column}"), "");
+    let hint = if problem.contains("unicode code point") {
         "; save the file as UTF-8"
     } else {
         ""
     };
-    anyhow!("{name}:{line}:{column}: {error}{hint}")
+    anyhow!("{name}:{line}:{column}: {problem}{hint}")
 }

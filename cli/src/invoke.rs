@@ -21,7 +21,7 @@ pub(crate) struct Arguments {
     /// Files with Lambda events or bare Google intents, one or more each; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The access token for a bare Google intent. It also replaces the token in an Alexa event and the Authorization header of a Google or Sonos event
+    /// The access token for a bare Google intent. It also replaces the token in an Alexa, Google or Sonos event
     #[arg(long)]
     token: Option<String>,
     /// Send every event to this function, whatever its shape
@@ -169,9 +169,23 @@ fn with_token(name: Name, event: &str, token: &str) -> Option<String> {
         }
         Name::AccountLink | Name::Stream => return None,
     };
+    if let (Name::Sonos, Some(Value::String(xml))) = (name, event.get_mut("body")) {
+        drop_soap_token(xml);
+    }
     let place = places.iter().find(|place| event.pointer(place).is_some())?;
     let fields = event.pointer_mut(place)?.as_object_mut()?;
     fields.retain(|each, _| !each.eq_ignore_ascii_case(field));
     fields.insert(field.to_owned(), value.into());
     Some(event.to_string())
+}
+
+/// A token in the envelope would win over the one in the header.
+fn drop_soap_token(xml: &mut String) {
+    let parts = ["<token>", ":token>"].iter().find_map(|tag| {
+        let (before, rest) = xml.split_once(tag)?;
+        Some([before, tag, "<", rest.split_once('<')?.1].concat())
+    });
+    if let Some(emptied) = parts {
+        *xml = emptied;
+    }
 }

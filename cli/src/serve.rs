@@ -10,10 +10,10 @@ use axum::response::{IntoResponse, Response};
 use http::header::{ALLOW, FORWARDED, HOST};
 use http::request::Parts;
 use http::{Method, StatusCode, Uri};
-use sayso_failure::Failure;
+use sayso_failure::{Failure, alexa};
 use sayso_runtime::{
     Caller, Deadline, Environment, Fallback, LogTo, MAX_BODY_BYTES, Settings, StreamingFunction,
-    json_response,
+    json_response, to_raw_json,
 };
 use tokio::net::TcpListener;
 
@@ -27,6 +27,8 @@ POST /google/events
 POST /sonos/smapi
 GET  /sonos/queue/ID/v2.3/context, itemWindow, version
 POST /sonos/queue/ID/v2.3/timePlayed
+POST /sonos/report/v2.3/timePlayed
+GET  /link/callback
 GET  /link/sonos
 GET  /oauth/authorize
 POST /oauth/token
@@ -91,6 +93,10 @@ impl Server {
     async fn answer(&self, peer: SocketAddr, request: Request) -> Response {
         let (mut head, body) = request.into_parts();
         let body = axum::body::to_bytes(body, MAX_BODY_BYTES).await;
+        let body = body.map_err(|_| {
+            let why = "The request's body is cut off or larger than 1 MiB.";
+            Failure::new(sayso_failure::Request::Malformed).with_message(why)
+        });
         let deadline = Deadline::default();
 
         if head.uri.path() == "/alexa" && self.is_private(&head) {
@@ -98,19 +104,17 @@ impl Server {
                 return (StatusCode::METHOD_NOT_ALLOWED, [(ALLOW, "POST")]).into_response();
             }
             let skill = self.functions.for_events(Name::AlexaMusic);
-            let reply = skill.answer(&body.unwrap_or_default(), deadline).await;
+            let reply = match body {
+                Ok(event) => skill.answer(&event, deadline).await,
+                Err(failure) => to_raw_json(&alexa::ErrorResponse::from(&failure)),
+            };
             return json_response(200, &reply).map(Into::into);
         }
 
         let name = Name::serving(head.uri.path());
         head.uri = absolute_uri(&head).unwrap_or(head.uri);
         head.extensions.insert(Caller(peer.ip().to_string()));
-        let request = body
-            .map(|body| http::Request::from_parts(head, body))
-            .map_err(|_| {
-                let why = "The request's body is cut off or larger than 1 MiB.";
-                Failure::new(sayso_failure::Request::Malformed).with_message(why)
-            });
+        let request = body.map(|body| http::Request::from_parts(head, body));
         if name == Some(Name::Stream) {
             return self
                 .functions

@@ -51,12 +51,23 @@ fn the_flag_replaces_the_token_of_an_event() {
         "demo-expired",
         SEARCH,
         "events/google-home/sync.json",
+        "events/sonos/browse-album.json",
     ]);
+    assert_eq!(ran.lines()[2]["statusCode"], 500);
     assert_eq!(
         ran.lines()[0]["payload"]["type"],
         "EXPIRED_AUTHORIZATION_CREDENTIAL"
     );
     assert_eq!((ran.code, url_body(&ran.lines()[1]).0), (0, 401));
+}
+
+#[test]
+fn the_flag_mends_a_soap_event_whose_token_is_unknown() {
+    let event = "events/sonos/error-token-unknown.json";
+    let reply = User::with(&[])
+        .run(&["invoke", "--token", "demo", event])
+        .json();
+    assert_eq!(reply["statusCode"], 200);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! In Lambda, the whole of `main` is
 //! `sayso_runtime::run(|environment| Fulfillment::new(kitchen, environment).map(OverUrl))`.
+//! Set `SAYSO_TABLE` there: without it, the token `demo` is valid.
 
 use std::error::Error;
 use std::sync::Arc;

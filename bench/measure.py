@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from random import Random
 from statistics import median
 
 import upstreams
@@ -36,10 +37,14 @@ class Samples:
 
 
 def measure(cases: Sequence[Case], starts: int, warm_calls: int) -> list[Samples]:
-    """The cases take turns, so that a busy moment of the machine slows them all alike."""
+    """The cases take turns, so that a busy moment of the machine slows them all alike.
+
+    Their order changes, since whichever follows Node finds the processor's caches emptied.
+    """
     results = [Samples() for _ in cases]
+    turns, chance = list(zip(cases, results, strict=True)), Random(0)
     for _ in range(starts):
-        for case, samples in zip(cases, results, strict=True):
+        for case, samples in chance.sample(turns, len(turns)):
             with case.start() as copy:
                 samples.cold_ms.append(case.invoke(copy).milliseconds)
                 samples.cold_cpu_ms.append(copy.cpu_milliseconds())
@@ -129,7 +134,7 @@ def growth(deployment: Deployment, starts: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--starts", type=int, default=21, help="cold starts of each case")
+    parser.add_argument("--starts", type=int, default=41, help="cold starts of each case")
     starts = parser.parse_args().starts
     with tempfile.TemporaryDirectory() as folder:
         authority, certificate, key = certificates.issue(Path(folder))
@@ -139,7 +144,7 @@ def main() -> None:
             demo(starts)
             growth(deployment, starts)
             # Waiting, not chance, makes these figures, so a few starts are enough.
-            distance(deployment, min(starts, 3))
+            distance(deployment, min(starts, 7))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ pub fn sign_in(environment: &Environment) -> Result<Arc<dyn SignIn>, SettingErro
 /// Checks the home that the settings name, and with an account its devices too. It changes nothing.
 pub async fn diagnose(environment: &Environment, account: Option<&Account>) -> Vec<Finding> {
     match environment.settings().home() {
-        HomeKind::Demo => vec![Finding::fine("home", "the demo home is built in")],
+        HomeKind::Demo => vec![Finding::fine("home", "The demo home is built in.")],
         HomeKind::HomeAssistant => home_assistant::diagnose(environment, account).await,
         other => vec![Finding::fault(
             "home",

@@ -29,7 +29,7 @@ async fn check(reporter: &Reporter) -> Result<Finding, Failure> {
     if !reporter.is_on().await? {
         return Ok(Finding::fine(
             CHECK,
-            "there is no `homeGraphKey`, so no state is reported",
+            "There is no `homeGraphKey`, so no state is reported.",
         ));
     }
     reporter.home_graph.access_token().await?;
@@ -37,9 +37,9 @@ async fn check(reporter: &Reporter) -> Result<Finding, Failure> {
     Ok(match reporter.listeners().await?.len() {
         0 => Finding::warning(
             CHECK,
-            format!("Google takes the key of {email}, but has not synced since it was set"),
+            format!("Google takes the key of {email}, but has not synced since it was set."),
             "Say \"Hey Google, sync my devices\".",
         ),
-        _ => Finding::fine(CHECK, format!("Google takes the key of {email}")),
+        _ => Finding::fine(CHECK, format!("Google takes the key of {email}.")),
     })
 }

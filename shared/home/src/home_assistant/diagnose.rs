@@ -1,8 +1,10 @@
 //! What `sayso doctor` checks of a Home Assistant.
 
+use std::time::Duration;
+
 use sayso_accounts::Account;
 use sayso_failure::{Access, Failure, Kind, Service};
-use sayso_runtime::{Environment, Finding};
+use sayso_runtime::{Deadline, Environment, Finding};
 
 use super::dial::dial;
 use super::wire::{Config, Request};
@@ -22,13 +24,13 @@ pub(crate) async fn diagnose(environment: &Environment, account: Option<&Account
                 )];
             }
         };
-    let deadline = sayso_runtime::Deadline::current().at_most(std::time::Duration::from_secs(10));
+    let deadline = Deadline::current().at_most(Duration::from_secs(10));
     if let Err(failure) = deadline.guard(dial(&upstream)).await {
         return vec![fault("home address", &failure)];
     }
     let mut findings = vec![Finding::fine(
         "home address",
-        format!("{} takes WebSockets", home.base),
+        format!("{} takes WebSockets.", home.base),
     )];
     match account {
         Some(account) => match deadline.guard(inspect(&home, account)).await {
@@ -37,7 +39,7 @@ pub(crate) async fn diagnose(environment: &Environment, account: Option<&Account
         },
         None => findings.push(Finding::warning(
             "home devices",
-            "no account is linked to Google, so none could be read",
+            "No account is linked to Google, so none could be read.",
             "Link in the Google Home app, or run `sayso link --platform google`.",
         )),
     }
@@ -58,12 +60,12 @@ async fn inspect(home: &HomeAssistant, account: &Account) -> Result<Vec<Finding>
     let mut findings = vec![
         Finding::fine(
             "home",
-            format!("Home Assistant {} takes the token", config.version),
+            format!("Home Assistant {} takes the token.", config.version),
         ),
         exposure(devices.len(), &away),
     ];
     if devices.iter().any(may_need_pin) && owners_pin(&home.environment).await?.is_none() {
-        let detail = "no PIN is set, so unlocking, disarming and moving doors are refused";
+        let detail = "No PIN is set, so unlocking, disarming and moving doors are refused.";
         findings.push(Finding::warning(
             "home PIN",
             detail,
@@ -78,14 +80,14 @@ fn exposure(count: usize, away: &[&str]) -> Finding {
     match (count, away) {
         (0, _) => Finding::warning(
             CHECK,
-            "none is exposed",
+            "None is exposed.",
             "Check SAYSO_HOME_LABEL and SAYSO_HOME_ENTITIES.",
         ),
-        (_, []) => Finding::fine(CHECK, format!("{count} are exposed")),
+        (_, []) => Finding::fine(CHECK, format!("{count} are exposed.")),
         _ => Finding::warning(
             CHECK,
             format!(
-                "{count} are exposed, and these are unavailable: {}",
+                "{count} are exposed, and these are unavailable: {}.",
                 away.join(", ")
             ),
             "Bring them back, or hide them in Home Assistant.",

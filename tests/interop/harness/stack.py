@@ -142,7 +142,9 @@ class Stack(contextlib.ExitStack):
             denial = {"__type": "AccessDeniedException", "message": f"{call} is not allowed"}
             return Response(400, json.dumps(denial).encode())
         reply = requests.post(self._moto, request.body, headers=request.headers, timeout=30)
-        return Response(reply.status_code, reply.content)
+        # Without these, the functions take the reply for a proxy's.
+        own = [(name, reply.headers[name]) for name in ["content-type", "x-amzn-requestid"]]
+        return Response(reply.status_code, reply.content, own)
 
     def _make_table(self) -> str:
         name, properties = f"sayso-{uuid.uuid4()}", self.template.properties("Table")

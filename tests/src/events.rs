@@ -1,5 +1,6 @@
 use std::path::{Path, PathBuf};
 
+use sayso_runtime::{Deadline, Function};
 use serde_json::{Value, json};
 
 /// The folder of a function's sample events.
@@ -55,6 +56,12 @@ pub fn url_event(method: &str, target: &str, headers: &[(&str, &str)], body: &st
         event["headers"][name.to_lowercase()] = json!(value);
     }
     event
+}
+
+/// What a function in this process answers to an event.
+pub async fn reply_to(function: &dyn Function, event: &Value) -> Value {
+    let event = event.to_string();
+    json!(function.answer(event.as_bytes(), Deadline::default()).await)
 }
 
 /// The status and the JSON body in a function URL's reply.

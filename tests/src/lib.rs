@@ -17,7 +17,7 @@ mod stores;
 mod vectors;
 mod web;
 
-pub use events::{events_folder, json_files, read_json, url_body, url_event};
+pub use events::{events_folder, json_files, read_json, reply_to, url_body, url_event};
 pub use lambda::Lambda;
 pub use music_server::{API_KEY, MusicServer, PASSWORD, Shop, song_bytes};
 pub use stores::{Fault, FaultyStore, TestStore, environment};

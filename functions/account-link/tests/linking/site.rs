@@ -7,8 +7,8 @@ use async_trait::async_trait;
 use sayso_account_link::{AccountLink, Client};
 use sayso_accounts::{Identity, SignIn};
 use sayso_failure::{Access, Failure, Service};
-use sayso_runtime::{Deadline, Environment, Function, OverUrl};
-use sayso_tests::{FaultyStore, environment, url_event};
+use sayso_runtime::{Environment, OverUrl};
+use sayso_tests::{FaultyStore, environment, reply_to, url_event};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::{Value, json};
 use url::{Url, form_urlencoded};
@@ -151,12 +151,7 @@ impl Site {
     }
 
     pub(crate) async fn send(&self, event: &Value) -> Reply {
-        let event = event.to_string();
-        Reply(json!(
-            self.function
-                .answer(event.as_bytes(), Deadline::default())
-                .await
-        ))
+        Reply(reply_to(&self.function, event).await)
     }
 
     pub(crate) async fn page(&self, client: Client, more: Pairs<'_>) -> Reply {

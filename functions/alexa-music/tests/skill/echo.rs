@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use sayso_accounts::{Accounts, Identity, Platform};
 use sayso_alexa_music::Skill;
-use sayso_runtime::{Deadline, Environment, Function};
+use sayso_runtime::Environment;
 use secrecy::ExposeSecret;
 use serde_json::{Value, json};
 
@@ -96,12 +96,7 @@ impl Echo {
     }
 
     pub(crate) async fn send(&self, event: &Value) -> Value {
-        let json = event.to_string();
-        json!(
-            self.skill
-                .answer(json.as_bytes(), Deadline::default())
-                .await
-        )
+        sayso_tests::reply_to(&*self.skill, event).await
     }
 
     /// Sends a directive, and returns the reply's payload.

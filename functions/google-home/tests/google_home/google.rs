@@ -1,8 +1,8 @@
 //! Plays Google's part.
 
 use sayso_google_home::Fulfillment;
-use sayso_runtime::{Deadline, Environment, Function, OverUrl};
-use sayso_tests::{Lambda, environment, url_body, url_event};
+use sayso_runtime::{Environment, OverUrl};
+use sayso_tests::{Lambda, environment, reply_to, url_body, url_event};
 use serde_json::{Value, json};
 
 pub(crate) fn binary(settings: &[(&str, &str)]) -> Lambda {
@@ -77,9 +77,7 @@ impl Google {
     }
 
     pub(crate) async fn send(&self, body: &Value) -> (u64, Value) {
-        let event = event(&self.token, body).to_string();
-        let reply = self.function.answer(event.as_bytes(), Deadline::default());
-        url_body(&json!(reply.await))
+        url_body(&reply_to(&self.function, &event(&self.token, body)).await)
     }
 
     pub(crate) async fn payload(&self, body: &Value) -> Value {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use sayso_accounts::{Accounts, Identity, Platform};
 use sayso_google_home::Fulfillment;
-use sayso_runtime::{Deadline, Environment, Function, OverUrl};
-use sayso_tests::{TestStore, url_body, url_event};
+use sayso_runtime::{Environment, OverUrl};
+use sayso_tests::{TestStore, reply_to, url_body, url_event};
 use secrecy::ExposeSecret;
 use serde_json::{Value, json};
 
@@ -91,17 +91,14 @@ impl House {
     /// Pushes go to another copy of the function, as they may in Lambda.
     pub(crate) async fn push(&self, secret: &str, body: Value) -> u64 {
         let function = OverUrl(Fulfillment::from_environment(&self.environment).unwrap());
-        let bearer = format!("Bearer {secret}");
-        let event = url_event(
-            "POST",
-            "/google/events",
-            &[("authorization", &bearer)],
-            &body.to_string(),
-        );
-        let event = event.to_string();
-        let reply = function.answer(event.as_bytes(), Deadline::default());
-        url_body(&json!(reply.await)).0
+        url_body(&reply_to(&function, &push_event(secret, &body)).await).0
     }
+}
+
+pub(crate) fn push_event(secret: &str, body: &Value) -> Value {
+    let bearer = format!("Bearer {secret}");
+    let headers = [("authorization", bearer.as_str())];
+    url_event("POST", "/google/events", &headers, &body.to_string())
 }
 
 /// Each call makes another link to the same account.

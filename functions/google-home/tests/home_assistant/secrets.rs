@@ -1,11 +1,10 @@
 //! The home's secrets are planted, the built function uses each with the most verbose log, and none
 //! shows.
 
-use sayso_tests::url_event;
 use serde_json::{Value, json};
 
 use crate::google::{binary, command, event, execute, query, sync, with_pin};
-use crate::house::{House, PUSH_SECRET, becomes};
+use crate::house::{House, PUSH_SECRET, becomes, push_event};
 use crate::hub::{Step, TOKEN};
 use crate::outage::Outage;
 
@@ -16,11 +15,8 @@ const ALARM: &str = "alarm_control_panel.a";
 fn events(house: &House) -> Vec<Value> {
     let disarm = with_pin(command("ArmDisarm", json!({"arm": false})), PIN);
     let intents = [sync(), query(&[ALARM]), execute(&[(&[ALARM], &[disarm])])];
-    let bearer = format!("Bearer {PUSH_SECRET}");
-    let pushes = [json!({"devices": [ALARM]}), json!({"registry": {}})].map(|body| {
-        let headers = [("authorization", bearer.as_str())];
-        url_event("POST", "/google/events", &headers, &body.to_string())
-    });
+    let pushes = [json!({"devices": [ALARM]}), json!({"registry": {}})];
+    let pushes = pushes.map(|body| push_event(PUSH_SECRET, &body));
     let intents = intents.iter().map(|body| event(&house.google.token, body));
     intents.chain(pushes).collect()
 }

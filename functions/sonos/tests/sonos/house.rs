@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use sayso_accounts::{Accounts, Platform};
-use sayso_runtime::{Deadline, Environment, Function, OverUrl};
+use sayso_runtime::{Environment, OverUrl};
 use sayso_sonos::MusicService;
-use sayso_tests::{FaultyStore, MusicServer, environment, url_event};
-use serde_json::{Value, json};
+use sayso_tests::{FaultyStore, MusicServer, environment, reply_to, url_event};
+use serde_json::Value;
 
 pub(crate) const SONOS: &str = "http://www.sonos.com/Services/1.1";
 
@@ -107,12 +107,7 @@ impl House {
     /// A request with the token in its header, as players send it.
     pub(crate) async fn send(&self, method: &str, target: &str, body: &str) -> Value {
         let event = url_event(method, target, &[("authorization", &self.token)], body);
-        let event = event.to_string();
-        json!(
-            self.function
-                .answer(event.as_bytes(), Deadline::default())
-                .await
-        )
+        reply_to(&self.function, &event).await
     }
 
     pub(crate) async fn post(&self, xml: &str) -> Soap {

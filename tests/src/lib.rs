@@ -22,4 +22,4 @@ pub use lambda::Lambda;
 pub use music_server::{API_KEY, MusicServer, PASSWORD, Shop, song_bytes};
 pub use stores::{Fault, FaultyStore, TestStore, environment};
 pub use vectors::vectors;
-pub use web::{Answer, Asked, WebServer, outages};
+pub use web::{Answer, Asked, ClosedPort, WebServer, outages};

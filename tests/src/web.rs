@@ -122,6 +122,30 @@ impl Drop for WebServer {
     }
 }
 
+/// An address that refuses connections, and that no other test can take while this lives.
+pub struct ClosedPort {
+    /// Its address, without a final slash.
+    pub url: String,
+    _held: (TcpListener, tokio::net::TcpStream),
+}
+
+impl ClosedPort {
+    /// It is the calling end of a connection, since some systems ignore calls to an idle socket.
+    pub async fn hold() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let socket = tokio::net::TcpSocket::new_v4().unwrap();
+        socket.bind(([127, 0, 0, 1], 0).into()).unwrap();
+        let caller = socket
+            .connect(listener.local_addr().unwrap())
+            .await
+            .unwrap();
+        Self {
+            url: format!("http://{}", caller.local_addr().unwrap()),
+            _held: (listener, caller),
+        }
+    }
+}
+
 fn serve(mut connection: TcpStream, answer: &dyn Fn(&Asked) -> Answer) -> Option<()> {
     match answer(&read_request(&connection)?) {
         Answer::HangUp => None,

@@ -17,7 +17,7 @@ pub(crate) struct Outages {
 pub(crate) struct Aws {
     front: WebServer,
     outages: Arc<Mutex<Outages>>,
-    _table: TestStore,
+    table: TestStore,
 }
 
 impl Aws {
@@ -28,6 +28,7 @@ impl Aws {
             .iter()
             .find(|(name, _)| *name == "AWS_ENDPOINT_URL");
         let address = endpoint.unwrap().1.replace("http://", "");
+        std::fs::write(table.folder().join("secret.json"), secret.to_string()).unwrap();
         let secret = Answer::json(200, &json!({"SecretString": secret.to_string()}));
         let shared = outages.clone();
         let front = WebServer::start(move |asked| {
@@ -43,12 +44,17 @@ impl Aws {
         Self {
             front,
             outages,
-            _table: table,
+            table,
         }
     }
 
     pub(crate) fn url(&self) -> &str {
         &self.front.url
+    }
+
+    /// A data folder with a copy of the secret.
+    pub(crate) fn folder(&self) -> &str {
+        self.table.folder().to_str().unwrap()
     }
 
     pub(crate) fn outages(&self) -> MutexGuard<'_, Outages> {

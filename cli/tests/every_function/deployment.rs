@@ -1,5 +1,7 @@
 //! The functions as they are deployed: a table, a secret and a music server, all on loopback.
 
+use std::collections::BTreeMap;
+
 use sayso_accounts::{ACCESS_TOKEN_LIFETIME, Accounts, Identity, Platform, Tokens};
 use sayso_runtime::{Environment, Fallback, Settings};
 use sayso_tests::{MusicServer, PASSWORD};
@@ -54,10 +56,16 @@ impl Deployment {
 
     /// That of a new process, which has read nothing yet.
     pub(crate) async fn environment(&self) -> Environment {
+        self.environment_with(&[]).await
+    }
+
+    /// An empty value unsets a setting.
+    pub(crate) async fn environment_with(&self, changes: &[(&str, &str)]) -> Environment {
         let settings = self
             .settings
             .iter()
             .map(|(name, value)| (&**name, &**value));
+        let settings = BTreeMap::from_iter(settings.chain(changes.iter().copied()));
         let settings = Settings::new(settings).unwrap();
         Environment::open(settings, Fallback::Memory).await.unwrap()
     }

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use futures_util::{StreamExt, stream};
 use sayso_accounts::Accounts;
-use sayso_runtime::Deadline;
-use sayso_tests::{Answer, outages};
+use sayso_runtime::{Deadline, Environment};
+use sayso_tests::{Answer, ClosedPort, outages};
 use secrecy::ExposeSecret;
 use serde_json::{Value, json};
 use tokio::time::timeout;
@@ -49,16 +49,32 @@ impl Deployment {
             Upstream::Library => self.library.shop().outage = answer,
         }
     }
+
+    /// That of a process which looks for an upstream at another address.
+    async fn moving(&self, upstream: Upstream, url: &str) -> Environment {
+        let aws = ("AWS_ENDPOINT_URL", url);
+        let changes: &[_] = match upstream {
+            // The store moves with it, since they share their address.
+            Upstream::Secret => &[aws],
+            Upstream::Store => &[
+                aws,
+                ("SAYSO_SECRET_ID", ""),
+                ("SAYSO_DATA_DIR", self.aws.folder()),
+            ],
+            Upstream::Library => &[("SAYSO_LIBRARY_URL", url)],
+        };
+        self.environment_with(changes).await
+    }
 }
 
-/// Runs the operations in a new process, and lists those whose outcome is not the expected one.
+/// Runs the operations, and lists those whose outcome is not the expected one.
 async fn surprises(
-    deployment: &Deployment,
+    environment: Environment,
     operations: &[&Operation],
     is_hanging: bool,
     expected: impl Fn(&Operation) -> &'static str,
 ) -> Vec<String> {
-    let functions = Functions::new(&deployment.environment().await);
+    let functions = Functions::new(&environment);
     let (at_once, seconds) = if is_hanging {
         (operations.len(), 3)
     } else {
@@ -99,19 +115,33 @@ async fn check_rows(library: &'static str, upstream: Upstream) {
         wrong.extend(cells.iter().map(|cell| format!("{row}: {cell}")))
     };
 
+    let closed = ClosedPort::hold().await;
+    let refused = deployment.moving(upstream, &closed.url).await;
+    let unreachable = |operation: &Operation| expected(operation, upstream, "back_end_unreachable");
+    note(
+        "refused",
+        surprises(refused, &affected, false, unreachable).await,
+    );
+
     for (row, (answer, failure)) in outages().into_iter().enumerate() {
         let is_hanging = matches!(answer, Answer::Silence);
         deployment.set_outage(upstream, Some(answer));
         let expected = |operation: &Operation| expected(operation, upstream, failure);
         note(
             &format!("outage {row}"),
-            surprises(&deployment, &affected, is_hanging, expected).await,
+            surprises(
+                deployment.environment().await,
+                &affected,
+                is_hanging,
+                expected,
+            )
+            .await,
         );
     }
     // These can spend a code or end a link, so they run once.
     note(
         "unaffected",
-        surprises(&deployment, &others, false, |_| SUCCESS).await,
+        surprises(deployment.environment().await, &others, false, |_| SUCCESS).await,
     );
 
     deployment.set_outage(upstream, None);
@@ -129,7 +159,10 @@ async fn check_rows(library: &'static str, upstream: Upstream) {
     }
     note(
         "afterwards",
-        surprises(&deployment, &affected, false, |_| SUCCESS).await,
+        surprises(deployment.environment().await, &affected, false, |_| {
+            SUCCESS
+        })
+        .await,
     );
     assert!(wrong.is_empty(), "{wrong:#?}");
 }

@@ -69,7 +69,7 @@ async fn a_query_does_not_grow_with_the_home_and_a_sync_grows_in_step() {
 
 #[tokio::test]
 async fn a_connection_that_died_in_a_freeze_is_replaced_and_the_command_is_sent_once() {
-    for fate in [Outage::Refuses, Outage::ResetsMidMessage, Outage::Hangs] {
+    for fate in [Outage::HangsUp, Outage::ResetsMidMessage, Outage::Hangs] {
         let house = House::new(&[]).await;
         house.add_lamp("light.a");
         assert_eq!(house.google.state("light.a").await["on"], false);

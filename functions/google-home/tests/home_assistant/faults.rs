@@ -3,15 +3,16 @@
 use futures_util::future::join_all;
 use sayso_accounts::Account;
 use sayso_runtime::Verdict;
+use sayso_tests::ClosedPort;
 use serde_json::{Value, json};
 
 use crate::google::{code, command, execute, query, sync};
 use crate::house::{House, PUSH_SECRET, on};
 use crate::hub::{Step, TOKEN, World};
-use crate::outage::Outage::{self, Hangs, Html, Refuses, ResetsMidMessage, Status, WrongJson};
+use crate::outage::Outage::{self, Hangs, HangsUp, Html, ResetsMidMessage, Status, WrongJson};
 
 const OUTAGES: [(Outage, &str); 9] = [
-    (Refuses, "deviceOffline"),
+    (HangsUp, "deviceOffline"),
     (Hangs, "transientError"),
     (ResetsMidMessage, "deviceOffline"),
     (Status(403), "authFailure"),
@@ -28,6 +29,17 @@ fn intents() -> [Value; 3] {
         query(&["light.a"]),
         execute(&[(&["light.a"], &[command("OnOff", on())])]),
     ]
+}
+
+async fn assert_every_intent_works(house: &House) {
+    for intent in intents() {
+        let payload = house.google.payload(&intent).await.to_string();
+        assert!(
+            payload.contains("light.a") && !payload.contains("errorCode"),
+            "{payload}"
+        );
+    }
+    assert_eq!(house.hub.world().states["light.a"].0, "on");
 }
 
 /// Each intent gets the global error, sends nothing, and works with the same link afterwards.
@@ -57,6 +69,34 @@ async fn an_outage_of_home_assistant_is_global() {
             .map(|(outage, code)| assert_global(move |world| world.outage = Some(outage), code)),
     )
     .await;
+}
+
+#[tokio::test]
+async fn a_refused_connection_to_home_assistant_is_global_and_keeps_the_link() {
+    let (mut house, closed) = (House::new(&[]).await, ClosedPort::hold().await);
+    house.add_lamp("light.a");
+    house.restart(&[("SAYSO_HOME_URL", &closed.url)]).await;
+    for intent in intents() {
+        let payload = house.google.payload(&intent).await;
+        assert_eq!(
+            (code(&payload), payload.get("devices")),
+            ("deviceOffline", None)
+        );
+    }
+    house.restart(&[]).await;
+    assert_eq!(code(&house.tell("light.a", "OnOff", on()).await), "SUCCESS");
+}
+
+#[tokio::test]
+async fn a_refused_connection_to_home_graph_fails_a_push_and_no_intent() {
+    let (mut house, closed) = (House::reporting().await, ClosedPort::hold().await);
+    house.add_lamp("light.a");
+    house
+        .restart(&[("SAYSO_HOME_GRAPH_URL", &closed.url)])
+        .await;
+    assert_every_intent_works(&house).await;
+    let change = json!({"devices": ["light.a"]});
+    assert_eq!(house.push(PUSH_SECRET, change).await, 503);
 }
 
 #[tokio::test]
@@ -124,14 +164,7 @@ async fn an_outage_of_home_graph_fails_no_intent_and_only_429_and_5xx_are_retrie
             "{path} {outage:?}"
         );
 
-        for intent in intents() {
-            let payload = house.google.payload(&intent).await.to_string();
-            assert!(
-                payload.contains("light.a") && !payload.contains("errorCode"),
-                "{payload}"
-            );
-        }
-        assert_eq!(house.hub.world().states["light.a"].0, "on");
+        assert_every_intent_works(&house).await;
     };
     let cells = ["/token", "/v1"].map(|path| {
         OUTAGES

@@ -43,11 +43,7 @@ impl House {
         let key = has_key.then(|| graph.key_file());
         let secret = json!({"seed": "s".repeat(32), "homePin": PIN, "homePushSecret": PUSH_SECRET, "homeGraphKey": key});
         std::fs::write(store.folder().join("secret.json"), secret.to_string()).unwrap();
-        let own = [
-            ("SAYSO_HOME", "home-assistant"),
-            ("SAYSO_HOME_URL", &hub.url),
-            ("SAYSO_HOME_GRAPH_URL", &graph.url),
-        ];
+        let own = addresses(&hub, &graph);
         let environment = store.open(&[&own, settings].concat()).await;
 
         let google = link(&environment).await;
@@ -58,6 +54,15 @@ impl House {
             environment,
             store,
         }
+    }
+
+    /// Keeps the link, and goes on in a new process with these settings.
+    pub(crate) async fn restart(&mut self, settings: &[(&str, &str)]) {
+        let own = addresses(&self.hub, &self.graph);
+        self.environment = self.store.open(&[&own, settings].concat()).await;
+        let token = std::mem::take(&mut self.google.token);
+        self.google = Google::of(&self.environment);
+        self.google.token = token;
     }
 
     pub(crate) fn set(&self, id: &str, state: &str, attributes: Value) {
@@ -93,6 +98,14 @@ impl House {
         let function = OverUrl(Fulfillment::from_environment(&self.environment).unwrap());
         url_body(&reply_to(&function, &push_event(secret, &body)).await).0
     }
+}
+
+pub(crate) fn addresses<'a>(hub: &'a Hub, graph: &'a Graph) -> [(&'a str, &'a str); 3] {
+    [
+        ("SAYSO_HOME", "home-assistant"),
+        ("SAYSO_HOME_URL", &hub.url),
+        ("SAYSO_HOME_GRAPH_URL", &graph.url),
+    ]
 }
 
 pub(crate) fn push_event(secret: &str, body: &Value) -> Value {

@@ -85,7 +85,7 @@ impl Hub {
             let world = self.world();
             (world.connections, world.outage)
         };
-        if let Some(outage @ (Outage::Refuses | Outage::Status(_) | Outage::Html)) = outage {
+        if let Some(outage @ (Outage::HangsUp | Outage::Status(_) | Outage::Html)) = outage {
             read_request(&mut stream).await;
             outage.play(&mut stream).await;
             return None;
@@ -149,7 +149,7 @@ async fn suffer(socket: &mut Socket, outage: Outage) -> Option<()> {
             socket.send(Message::text(text)).await.ok()?;
             std::future::pending().await
         }
-        Outage::Refuses | Outage::Status(_) => None,
+        Outage::HangsUp | Outage::Status(_) => None,
     }
 }
 

@@ -5,8 +5,7 @@ use tokio::net::TcpStream;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Outage {
-    /// Hangs up at once. A closed port could be taken by another test.
-    Refuses,
+    HangsUp,
     Hangs,
     ResetsMidMessage,
     Status(u16),
@@ -38,7 +37,7 @@ impl Outage {
     /// In answer to an HTTP request that has been read.
     pub(crate) async fn play(self, stream: &mut TcpStream) {
         match self {
-            Self::Refuses => {}
+            Self::HangsUp => {}
             Self::Hangs => std::future::pending().await,
             Self::ResetsMidMessage => {
                 let half = b"HTTP/1.1 200 OK\r\ncontent-length: 99\r\n\r\n{\"access";

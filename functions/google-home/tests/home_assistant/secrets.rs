@@ -4,7 +4,7 @@
 use serde_json::{Value, json};
 
 use crate::google::{binary, command, event, execute, query, sync, with_pin};
-use crate::house::{House, PUSH_SECRET, becomes, push_event};
+use crate::house::{House, PUSH_SECRET, addresses, becomes, push_event};
 use crate::hub::{Step, TOKEN};
 use crate::outage::Outage;
 
@@ -29,13 +29,8 @@ async fn no_secret_of_the_home_shows_whether_it_works_or_fails() {
     let secret = json!({"seed": "s".repeat(32), "homePin": PIN, "homeAlarmCode": ALARM_CODE,
         "homePushSecret": PUSH_SECRET, "homeGraphKey": key});
     std::fs::write(file, secret.to_string()).unwrap();
-    let own = [
-        ("SAYSO_HOME", "home-assistant"),
-        ("SAYSO_HOME_URL", &house.hub.url),
-        ("SAYSO_HOME_GRAPH_URL", &house.graph.url),
-        ("RUST_LOG", "trace"),
-    ];
-    let settings = [&house.store.settings(), &own[..]].concat();
+    let own = addresses(&house.hub, &house.graph);
+    let settings = [&house.store.settings(), &own[..], &[("RUST_LOG", "trace")]].concat();
 
     let mut shown = String::new();
     let mut run = |steps: &[Step]| {

@@ -71,12 +71,9 @@ async fn a_refused_connection_and_broken_tls_name_no_credential() {
                 .take(2)
                 .for_each(|caller| drop(caller.unwrap().write(b"HTTP/1.1 400 No\r\n\r\n")))
         });
-        let closed = std::net::TcpListener::bind("127.0.0.1:0")
-            .unwrap()
-            .local_addr()
-            .unwrap();
-        for url in [format!("http://{closed}"), not_tls] {
-            let linked = Linked::new(environment(&[kind, (setting, &url)]), account.clone());
+        let closed = sayso_tests::ClosedPort::hold().await;
+        for url in [&closed.url, &not_tls] {
+            let linked = Linked::new(environment(&[kind, (setting, url)]), account.clone());
             let failure = linked.collection("track:1").await.unwrap_err();
             assert_eq!(failure.kind().name(), "back_end_unreachable");
             assert!(
